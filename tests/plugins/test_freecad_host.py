@@ -1,5 +1,6 @@
 """The add-on in a real FreeCAD. The steps and their assertions are in in_freecad/."""
 
+import json
 import shutil
 import time
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 import pytest
 
 import bevelcad
+
+RELEASES = Path(__file__).parents[1] / "releases"
 
 
 def running(pid):
@@ -30,6 +33,17 @@ def test_a_pair_is_made_edited_pocketed_saved_and_reopened(freecad, tmp_path):
     volumes, output = freecad("reopening")
     assert volumes == pytest.approx(saved["volumes"], rel=1e-6)
     assert "AttributeError" not in output
+
+
+@pytest.mark.parametrize("stored", sorted(RELEASES.glob("*/pair.FCStd")), ids=lambda path: path.parent.name)
+def test_a_released_document_opens_whole_and_recomputes(freecad, tmp_path, stored):
+    shutil.copy(stored, tmp_path)
+    released = json.loads(stored.with_suffix(".FCStd.json").read_text())
+    found, _ = freecad("released")
+    assert found["given"] == released["given"] and set(found["properties"]) >= set(released["properties"])
+    assert found["stored"] == pytest.approx(released["volumes"], abs=1e-3)
+    # Crowning and fillets that were left open may improve.
+    assert found["recomputed"] == pytest.approx(released["volumes"], rel=0.01)
 
 
 def test_the_workbench_and_its_panel(freecad, tmp_path):
