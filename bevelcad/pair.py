@@ -12,14 +12,14 @@ from bevelcad.arrays import Floats
 from bevelcad.contact.conjugate import ALIGNED, Misalignment
 from bevelcad.contact.result import Contact, contact_of
 from bevelcad.contact.side import MARKING
+from bevelcad.cutting import member as cutting
 from bevelcad.cutting.grid import flank_grid
-from bevelcad.cutting.symbols import by_symbol
 from bevelcad.design.read import read_design
 from bevelcad.design.schema import Design
 from bevelcad.errors import DesignError, Notice
 from bevelcad.export.build import build
 from bevelcad.export.summary import Blank, blank_of, summary
-from bevelcad.synthesis import gearset
+from bevelcad.sheet.symbols import by_symbol
 from bevelcad.synthesis.review import review
 from bevelcad.synthesis.synthesise import synthesise
 
@@ -39,7 +39,7 @@ class Grid(NamedTuple):
 class Flank:
     """The concave or the convex flank of the slot that lies towards +X."""
 
-    def __init__(self, member: gearset.Member, side: str, clearance: float) -> None:
+    def __init__(self, member: cutting.Member, side: str, clearance: float) -> None:
         self._member, self._side, self._clearance = member, side, clearance
 
     @property
@@ -60,7 +60,7 @@ class Flank:
 class Member:
     """The pinion or the gear."""
 
-    def __init__(self, member: gearset.Member, clearance: float) -> None:
+    def __init__(self, member: cutting.Member, clearance: float) -> None:
         self._member, self._clearance = member, clearance
 
     @property
@@ -132,7 +132,7 @@ class Pair:
         """Both solids in mesh, named "pinion" and "gear". The gear keeps its part frame."""
         from bevelcad.solid.member import assembly
 
-        return assembly(self._gearset)
+        return assembly(self._gearset.members, self._gearset.meshing)
 
     def export(
         self,

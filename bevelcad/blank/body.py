@@ -1,20 +1,14 @@
-"""Both members' bodies: the turned contour, the holes in it, and the checks that they can run together."""
+"""A member's body: the turned contour and the holes in it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from bevelcad.blank.collision import deepest_collision
-from bevelcad.blank.cones import PairCones
 from bevelcad.blank.contour import Contour
-from bevelcad.blank.ends import outer_module, tooth_ends
 from bevelcad.blank.head import Head
-from bevelcad.blank.holes import Bolts, Keyway, bolt_holes, bore_and_keyway, reach
+from bevelcad.blank.holes import Bolts, Keyway, reach
 from bevelcad.blank.outline import Shaft, outline
 from bevelcad.blank.section import Line, along, height
-from bevelcad.design.schema import Design
 from bevelcad.errors import DesignError, Notice
-
-__all__ = ["Body", "Bolts", "Keyway", "bodies"]
 
 
 @dataclass(frozen=True)
@@ -44,20 +38,8 @@ class Body:
         return float(heights.min()) - 1, float(heights.max()) + 1
 
 
-def bodies(design: Design, cones: PairCones) -> tuple[Body, Body]:
-    """The pinion's and the gear's."""
-    module, (pinion_ends, gear_ends, warnings) = outer_module(cones), tooth_ends(design, cones)
-    pinion = _body(Head("pinion", design.pinion, cones.pinion, pinion_ends, module), design.pinion.shaft or (), None)
-    gear = _body(Head("gear", design.gear, cones.gear, gear_ends, module), (), design.gear.bolts)
-    _refuse_collision(design, cones, pinion, gear)
-    return replace(pinion, warnings=warnings + pinion.warnings), gear
-
-
-def _body(head: Head, shaft: Shaft, bolts: int | tuple[int, float, float] | None) -> Body:
-    _refuse_misshapen(head)
-    bore, keyway = bore_and_keyway(head, bool(shaft), bolts)
-    hollow = reach(bore, keyway)
-    contour, mounting = outline(head, bore, hollow, shaft)
+def turned_body(head: Head, bore: float, keyway: Keyway | None, shaft: Shaft, mounting: float) -> Body:
+    contour = outline(head, bore, reach(bore, keyway), shaft, mounting)
     crown, figures = _crown(head, mounting)
     return Body(
         contour=contour,
@@ -66,9 +48,9 @@ def _body(head: Head, shaft: Shaft, bolts: int | tuple[int, float, float] | None
         crown_to_crossing=crown.imag,
         mounting_distance=mounting,
         bore=bore,
-        hub_diameter=head.keys.hub_diameter,
+        hub_diameter=head.hub_diameter,
         keyway=keyway,
-        bolts=bolt_holes(head, bolts, hollow),
+        bolts=None,
         warnings=_thin_rims(head, contour, mounting, bore, keyway),
     )
 
@@ -105,7 +87,7 @@ def _thin_rims(head: Head, contour: Contour, mounting: float, bore: float, keywa
     )
 
 
-def _refuse_misshapen(head: Head) -> None:
+def check_head(head: Head) -> None:
     root, ends = head.cones.root, head.ends
     sinking = all((end.direction / along(root)).imag > 0.1 for end in (ends.toe, ends.heel))
     standing = all(corner.point.real > 0 and height(root, corner.point) > 0 for corner in ends.corners[:-1])
@@ -123,20 +105,3 @@ def _refuse_misshapen(head: Head) -> None:
             "nothing there.",
             "Use a narrower face, more teeth, or a larger profile shift.",
         )
-
-
-def _refuse_collision(design: Design, cones: PairCones, pinion: Body, gear: Body) -> None:
-    collision = deepest_collision(cones, pinion.contour, gear.contour)
-    if collision is None:
-        return
-    member, mate = ("pinion", "gear") if collision.member == "pinion" else ("gear", "pinion")
-    keys = design.pinion if member == "pinion" else design.gear
-    if member == "pinion" and design.pinion.shaft and not (keys.hub_diameter and collision.surface == "hub"):
-        key, part, remedy = "shaft", "shaft", "Make its steps slimmer, or move them back with the mounting distance."
-    elif keys.hub_diameter:
-        key, part, remedy = "hub_diameter", "hub", "Use a smaller hub, or leave it out."
-    else:
-        key, part, remedy = "mounting_distance", "body", "Use a shorter mounting distance, or leave it out."
-    raise DesignError(
-        f"{member}.{key}", f"In mesh, the {member}'s {part} runs {collision.depth:.2f} mm into the {mate}.", remedy
-    )

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, replace
 from bevelcad.blank.cones import MemberCones, PairCones
 from bevelcad.blank.section import BACKWARD, OUTWARD, Corner, Line, along
 from bevelcad.blank.sizes import round_down, round_to, step_within
-from bevelcad.design.schema import Design
 from bevelcad.errors import DesignError, Notice
 
 SHORTEST = 0.02  # modules: a shorter ring or rounding is left out
@@ -46,13 +45,17 @@ def outer_module(cones: PairCones) -> float:
     return 2 * cones.gear.heel_distance * math.sin(cones.gear.pitch.angle) / cones.gear.teeth
 
 
-def tooth_ends(design: Design, cones: PairCones) -> tuple[ToothEnds, ToothEnds, tuple[Notice, ...]]:
-    """The pinion's and the gear's, and a warning if the teeth are too stubby for the form that was asked for."""
+def tooth_ends(
+    cones: PairCones, form: str, extension: float, diameter: float | None
+) -> tuple[ToothEnds, ToothEnds, tuple[Notice, ...]]:
+    """The pinion's and the gear's, and a warning if the teeth are too stubby for the form that was asked for.
+
+    `extension` moves the pinion's back cone, and a `diameter` replaces the gear's round outside diameter.
+    """
     # In a mitre pair the gear takes the steep form.
     steep = cones.pinion.pitch.angle > math.pi / 4 + 1e-9, cones.gear.pitch.angle > math.pi / 4 - 1e-9
-    extension, diameter = design.pinion.back_cone_extension or 0.0, design.gear.outside_diameter
     warnings: tuple[Notice, ...] = ()
-    if design.ends == "paulins":
+    if form == "paulins":
         pinion, gear = _forms(cones, steep, diameter)
         if _fits(cones.pinion, pinion, steep[0]) and _fits(cones.gear, gear, steep[1]):
             if extension and steep[0]:

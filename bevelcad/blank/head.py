@@ -7,7 +7,6 @@ from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.ends import ToothEnds
 from bevelcad.blank.section import Line
 from bevelcad.blank.sizes import round_up, step_within
-from bevelcad.design.schema import MemberKeys
 from bevelcad.errors import DesignError
 
 RUN_PAST = 0.6  # modules: both tooth ends go this far under the root cone, from which real roots stray
@@ -15,13 +14,13 @@ RUN_PAST = 0.6  # modules: both tooth ends go this far under the root cone, from
 
 @dataclass(frozen=True)
 class Head:
-    """A member's teeth and the design's keys for the body behind them."""
+    """A member's teeth and the hub behind them."""
 
     name: str
-    keys: MemberKeys
     cones: MemberCones
     ends: ToothEnds
     module: float
+    hub_diameter: float | None
 
     @property
     def whole_depth(self) -> float:

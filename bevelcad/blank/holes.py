@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from bevelcad.blank.head import Head
 from bevelcad.blank.sizes import round_to, step_within
@@ -13,7 +14,7 @@ _KEYWAYS = (
     (130, 32, 7.4), (150, 36, 8.4), (170, 40, 9.4), (200, 45, 10.4), (230, 50, 11.4), (260, 56, 12.4),
     (290, 63, 12.4), (330, 70, 14.4), (380, 80, 15.4), (440, 90, 17.4), (500, 100, 19.5),
 )  # fmt: skip
-_LEAST_KEYED_BORE = 6
+KEYED_BORES = 6, _KEYWAYS[-1][0]
 _SMALL_BORES = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20)
 # ISO 273, medium series: clearance holes for M1 to M48.
 _BOLT_HOLES = (1.2, 1.8, 2.4, 2.9, 3.4, 4.5, 5.5, 6.6, 9, 11, 13.5, 17.5, 22, 26, 33, 39, 45, 52)
@@ -42,21 +43,19 @@ class Bolts:
         return [(self.circle_diameter / 2 * math.cos(at), self.circle_diameter / 2 * math.sin(at)) for at in angles]
 
 
+KeyChoice = Keyway | Literal["din"] | None
+
+
 def reach(bore: float, keyway: Keyway | None) -> float:
     """The furthest from the axis that bore and keyway go."""
     return bore / 2 if keyway is None else math.hypot(bore / 2 + keyway.depth, keyway.width / 2)
 
 
-def bore_and_keyway(
-    head: Head, has_shaft: bool, bolts: int | tuple[int, float, float] | None
-) -> tuple[float, Keyway | None]:
-    """The given ones, or a round bore that leaves a whole depth of rim; 0 where there is no room for one."""
-    bore = head.keys.bore
-    if bore is None:
-        bore = 0.0 if has_shaft else _default_bore(head, bolts)
+def keyway_in(head: Head, bore: float, key: KeyChoice) -> Keyway | None:
+    """The keyway of a bore. Refuses either where it would break through."""
     limit = head.root_radius - _WALL * head.module
     if bore / 2 > limit:
-        fitting = _largest_bore(head, 2 * limit)
+        fitting = largest_bore(head, 2 * limit, key)
         raise head.refusal(
             "bore",
             f"A bore of {bore:g} mm goes through the root of the teeth, which is {2 * head.root_radius:.2f} mm "
@@ -65,15 +64,15 @@ def bore_and_keyway(
             if fitting
             else "Use 0 for a solid body, or larger teeth.",
         )
-    if not head.keys.keyway:
-        return bore, None
-    keyway = _keyway(head, bore)
+    if key is None:
+        return None
+    keyway = _keyway(key, bore)
     if bore == 0:
         raise head.refusal("keyway", f"The {head.name} has no bore for a keyway.", "Leave it out, or give a bore.")
     if keyway is None:
         raise head.refusal(
             "keyway",
-            f"DIN 6885 has keys for bores of {_LEAST_KEYED_BORE} to {_KEYWAYS[-1][0]} mm, and this one is {bore:g} mm.",
+            f"DIN 6885 has keys for bores of {KEYED_BORES[0]} to {KEYED_BORES[1]} mm, and this one is {bore:g} mm.",
             "Give the keyway as [width, depth], or leave it out.",
         )
     if keyway.width >= bore:
@@ -83,55 +82,40 @@ def bore_and_keyway(
             f"Use a width of about {bore / 4:.2g} mm.",
         )
     if reach(bore, keyway) > limit:
-        fitting = _largest_bore(head, bore)
+        fitting = largest_bore(head, bore, key)
         raise head.refusal(
             "keyway",
             f"Its corners lie {reach(bore, keyway):.2f} mm from the axis and go through the root of the teeth, at "
             f"{head.root_radius:.2f} mm.",
             f"Leave it out, or use a bore of {fitting:g} mm or less." if fitting else "Leave it out.",
         )
-    return bore, keyway
+    return keyway
 
 
-def _keyway(head: Head, bore: float) -> Keyway | None:
-    if isinstance(head.keys.keyway, tuple):
-        return Keyway(*head.keys.keyway)
-    if not head.keys.keyway or bore < _LEAST_KEYED_BORE:
+def _keyway(key: KeyChoice, bore: float) -> Keyway | None:
+    if isinstance(key, Keyway):
+        return key
+    if key is None or bore < KEYED_BORES[0]:
         return None
     return next((Keyway(float(width), depth) for most, width, depth in _KEYWAYS if bore <= most), None)
 
 
-def _default_bore(head: Head, bolts: int | tuple[int, float, float] | None) -> float:
-    outside, hub = 2 * head.ends.heel.point.real, head.keys.hub_diameter
-    most = outside * (0.25 if head.ends.steep else 0.35)
-    if isinstance(bolts, tuple):
-        most = bolts[2] - 2.5 * bolts[1]
-    elif bolts and not hub:
-        most = 1.1 * head.recess.real
-    if head.keys.keyway is True:
-        most = min(max(most, _LEAST_KEYED_BORE), _KEYWAYS[-1][0])
-    return _largest_bore(head, min(most, hub / 1.6) if hub else most)
-
-
-def _largest_bore(head: Head, most: float) -> float:
+def largest_bore(head: Head, most: float, key: KeyChoice) -> float:
     """The largest round bore up to `most` that, with its keyway, leaves a whole depth of rim."""
     bores = (*_SMALL_BORES, *range(25, 100, 5), *range(100, 500, 10), *range(500, int(most) + 1, 50))
     for bore in reversed(bores):
         if head.module <= bore <= most:
-            keyway = _keyway(head, bore)
+            keyway = _keyway(key, bore)
             radius = reach(bore, keyway)
-            keyed = not head.keys.keyway or (keyway is not None and keyway.width < bore)
+            keyed = key is None or (keyway is not None and keyway.width < bore)
             if keyed and head.rim_over(radius) >= head.whole_depth and radius <= head.recess.real - head.module / 4:
                 return float(bore)
     return 0.0
 
 
-def bolt_holes(head: Head, given: int | tuple[int, float, float] | None, inner: float) -> Bolts | None:
-    """The bolt circle, between the teeth and whatever reaches out to the radius `inner`."""
-    if not given:
-        return None
-    inner, wall = max(inner, (head.keys.hub_diameter or 0) / 2), _WALL * head.module
-    bolts = Bolts(*given) if isinstance(given, tuple) else _default_bolts(head, given, inner)
+def check_bolts(head: Head, bolts: Bolts, inner: float) -> None:
+    """The holes must lie between the teeth and whatever reaches out to the radius `inner`."""
+    wall = _WALL * head.module
     count, hole, circle = bolts.count, bolts.diameter, bolts.circle_diameter
     lowest, highest = 2 * (inner + wall) + hole, 2 * (head.root_radius - wall) - hole
     if not lowest <= circle <= highest:
@@ -149,10 +133,9 @@ def bolt_holes(head: Head, given: int | tuple[int, float, float] | None, inner: 
             f"{count} holes of {hole:g} mm run into each other on a circle of {circle:g} mm.",
             f"Use at most {max(1, int(math.pi / math.asin(min(1, (hole + wall) / circle))))} of them, or smaller ones.",
         )
-    return bolts
 
 
-def _default_bolts(head: Head, count: int, inner: float) -> Bolts:
+def usual_bolts(head: Head, count: int, inner: float) -> Bolts:
     """Midway across the floor of the recess, with room for the bolts' heads."""
     outer = head.recess.real
     room = min(outer - inner, (outer + inner) * math.sin(math.pi / max(count, 2))) / 2

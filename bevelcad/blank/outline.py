@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from bevelcad.blank.contour import Contour
@@ -16,19 +15,14 @@ Shaft = Sequence[tuple[float, float]]
 _LEDGE = 0.1  # modules: the least shoulder, hub or web that counts as one
 
 
-def outline(head: Head, bore: float, hollow: float, shaft: Shaft) -> tuple[Contour, float]:
-    """The contour and its mounting distance. `hollow` is how far bore and keyway reach from the axis."""
-    seat = _seat_radius(head, hollow, shaft)
-    mounting = head.keys.mounting_distance
-    if mounting is None:
-        mounting = _default_mounting(head, seat)
-    else:
-        _refuse_short_mounting(head, mounting)
+def outline(head: Head, bore: float, hollow: float, shaft: Shaft, mounting: float) -> Contour:
+    """`hollow` is how far bore and keyway reach from the axis."""
+    seat = seat_radius(head, hollow, shaft)
     corners = _cut_off([*_front(head, bore, mounting), *head.ends.corners], mounting, head.module)
     if corners[-1].name != "mounting":
         corners += _back(head, seat, mounting)
-    elif head.keys.hub_diameter:
-        raise _no_room_for_hub(head)
+    elif head.hub_diameter:
+        raise _no_room_for_hub(head, mounting)
     z = mounting
     _refuse_shaft(head, shaft, corners[-1].point.real, hollow)
     for number, (diameter, length) in enumerate(shaft, 1):
@@ -36,7 +30,7 @@ def outline(head: Head, bore: float, hollow: float, shaft: Shaft) -> tuple[Conto
         z += length
         corners.append(Corner(complex(diameter / 2, z), "shaft_end" if number == len(shaft) else f"shoulder_{number}"))
     corners.append(Corner(complex(bore / 2, z), "bore" if bore else "axis"))
-    return contour_through(corners), mounting
+    return contour_through(corners)
 
 
 def _front(head: Head, bore: float, mounting: float) -> list[Corner]:
@@ -63,7 +57,7 @@ def _cut_off(corners: list[Corner], mounting: float, module: float) -> list[Corn
     return corners
 
 
-def _seat_radius(head: Head, hollow: float, shaft: Shaft) -> float:
+def seat_radius(head: Head, hollow: float, shaft: Shaft) -> float:
     """How far in the heel cone may run: the mounting face has to stay a face."""
     module, heel = head.module, head.ends.heel
     root = min(head.heel_root.real, heel.point.real)
@@ -91,8 +85,8 @@ def _rim_point(head: Head) -> complex:
     return heel.at_z(z)
 
 
-def _default_mounting(head: Head, seat: float) -> float:
-    module, heel, hub = head.module, head.ends.heel, head.keys.hub_diameter
+def usual_mounting(head: Head, seat: float) -> float:
+    module, heel, hub = head.module, head.ends.heel, head.hub_diameter
     step = step_within(min(module, 10.0))
     z = _rim_point(head).imag
     if hub:
@@ -113,7 +107,7 @@ def _on_cone(head: Head, radius: float) -> bool:
 
 def _back(head: Head, seat: float, mounting: float) -> list[Corner]:
     """From the heel end to the outer edge of the mounting face."""
-    heel, module, hub = head.ends.heel, head.module, head.keys.hub_diameter
+    heel, module, hub = head.ends.heel, head.module, head.hub_diameter
     if not hub:
         edge = heel.at_z(mounting)
         if edge.real >= seat:
@@ -136,27 +130,26 @@ def _back(head: Head, seat: float, mounting: float) -> list[Corner]:
         if abs(mounting - foot.imag) < 1e-9:
             return [end]
         if mounting - foot.imag < SHORTEST * module:
-            raise _no_room_for_hub(head)
+            raise _no_room_for_hub(head, mounting)
         return [Corner(foot, "hub"), end]
     back = _rim_point(head)
     if back.imag > mounting - _LEDGE * module:
         nearest = max(head.heel_root.imag, head.recess.imag, heel.point.imag)
         if mounting - nearest < 2 * _LEDGE * module:
-            raise _no_room_for_hub(head)
+            raise _no_room_for_hub(head, mounting)
         back = heel.at_z((nearest + mounting) / 2)
     return [Corner(back, "back"), Corner(complex(hub / 2, back.imag), "hub"), end]
 
 
-def _no_room_for_hub(head: Head) -> DesignError:
-    free = replace(head, keys=head.keys.model_copy(update={"mounting_distance": None}))
+def _no_room_for_hub(head: Head, mounting: float) -> DesignError:
     return head.refusal(
         "mounting_distance",
-        f"At {head.keys.mounting_distance:g} mm the mounting face leaves no room for a hub behind the teeth.",
-        f"Use about {_default_mounting(free, 0.0):g} mm, or leave it or the hub out.",
+        f"At {mounting:g} mm the mounting face leaves no room for a hub behind the teeth.",
+        f"Use about {usual_mounting(head, 0.0):g} mm, or leave it or the hub out.",
     )
 
 
-def _refuse_short_mounting(head: Head, mounting: float) -> None:
+def check_mounting(head: Head, mounting: float) -> None:
     cones = head.cones
     if head.ends.steep:
         least, fault = max(head.heel_root.imag, head.toe_root.imag), "goes through the root of the teeth"
@@ -168,7 +161,7 @@ def _refuse_short_mounting(head: Head, mounting: float) -> None:
         raise head.refusal(
             "mounting_distance",
             f"A mounting face at {mounting:g} mm from the crossing point {fault}.",
-            f"Use at least {round_up(least, 0.01):g} mm ({_default_mounting(head, 0.0):g} mm leaves a sound rim), "
+            f"Use at least {round_up(least, 0.01):g} mm ({usual_mounting(head, 0.0):g} mm leaves a sound rim), "
             "or leave it out.",
         )
 
@@ -178,7 +171,7 @@ def _refuse_shaft(head: Head, shaft: Shaft, seat: float, hollow: float) -> None:
     ledge = SHORTEST * head.module
     if hollow > seat - ledge:
         raise head.refusal(
-            "hub_diameter" if head.keys.hub_diameter else "bore",
+            "hub_diameter" if head.hub_diameter else "bore",
             f"The bore and keyway reach a diameter of {2 * hollow:.2f} mm, and leave no wall in {2 * seat:.2f} mm.",
             f"Use a hub of about {3.2 * hollow:.3g} mm, or a smaller bore.",
         )

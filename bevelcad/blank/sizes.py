@@ -17,6 +17,10 @@ def round_down(value: float, step: float) -> float:
     return round(math.floor(value / step + _SLACK) * step, 9)
 
 
+def significant(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
 def step_within(length: float) -> float:
     """The largest of ... 0.1, 0.2, 0.5, 1, 2, 5 ... that does not exceed `length`."""
     decade = 10.0 ** math.floor(math.log10(length) + _SLACK)

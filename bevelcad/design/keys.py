@@ -3,53 +3,47 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from inspect import get_annotations
 from types import MappingProxyType
 from typing import Literal, get_args, get_origin
 
-from pydantic import BaseModel
-
-from bevelcad.design.schema import About, Design, GearKeys, Kind, PinionKeys
+from bevelcad.design.schema import PairKeys
+from bevelcad.design.schema.about import About, Keys
 
 MEMBERS = ("pinion", "gear")
+TABLES = {name: type(field.default) for name, field in PairKeys.model_fields.items() if isinstance(field.default, Keys)}
+# A property editor holds every other kind as text.
+SINGLE_KINDS = ("length", "angle", "number", "integer", "flag", "choice", "text", "path", "fit")
 
 
-@dataclass(frozen=True)
-class Key:
-    """One key. `name` is dotted for a member's, `default` is in words, and `low` and `high` limit a number."""
+@dataclass(frozen=True, kw_only=True)
+class Key(About):
+    """A key's entry, and what follows from its place in the schema."""
 
-    name: str
-    kind: Kind
-    description: str
-    default: str
+    name: str  # dotted for a table's
     choices: tuple[str, ...]
-    low: float
-    high: float
-
-    def value_in(self, design: Design) -> object:
-        table, _, name = self.name.rpartition(".")
-        return getattr(getattr(design, table) if table else design, name)
+    optional: bool
+    topic: str  # the schema's module that holds it
 
 
 @cache
 def design_keys() -> Mapping[str, Key]:
-    """Every key by its dotted name: the pair's, then the pinion's, then the gear's."""
-    models: dict[str, type[BaseModel]] = {"": Design, "pinion.": PinionKeys, "gear.": GearKeys}
+    """Every key by its dotted name: the pair's, then each table's."""
+    models: dict[str, type[Keys]] = {"": PairKeys, **{f"{name}.": model for name, model in TABLES.items()}}
     keys = [
-        Key(
-            prefix + name,
-            about.kind,
-            about.description,
-            about.default,
-            _choices(field.annotation),
-            about.low,
-            about.high,
-        )
+        _key(model, prefix, name, about)
         for prefix, model in models.items()
         for name, field in model.model_fields.items()
         for about in field.metadata
         if isinstance(about, About)
     ]
     return MappingProxyType({key.name: key for key in keys})
+
+
+def _key(model: type[Keys], prefix: str, name: str, about: About) -> Key:
+    field, owner = model.model_fields[name], next(base for base in model.__mro__ if name in get_annotations(base))
+    topic, choices = owner.__module__.rpartition(".")[2], _choices(field.annotation)
+    return Key(**vars(about), name=prefix + name, choices=choices, optional=field.default is None, topic=topic)
 
 
 def _choices(annotation: object) -> tuple[str, ...]:

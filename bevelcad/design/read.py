@@ -8,10 +8,10 @@ from pathlib import Path
 
 from bevelcad.design.catalogue import example_hint, example_text, find_example
 from bevelcad.design.document import parse_document
-from bevelcad.design.keys import MEMBERS, design_keys
+from bevelcad.design.keys import TABLES, design_keys
 from bevelcad.design.quantities import LENGTH_UNITS
 from bevelcad.design.rules import check_design
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import Request
 from bevelcad.design.text import decode, fold, shown
 from bevelcad.design.values import LONGEST_TEXT, read_value
 from bevelcad.errors import DesignError
@@ -37,8 +37,8 @@ _OTHER_NAMES = {
 }
 
 
-def read_design(source: str | os.PathLike[str] | None = None, overrides: Mapping[str, object] | None = None) -> Design:
-    """The design in a file or example, with `overrides` laid over it; None takes a key back to its default.
+def read_design(source: str | os.PathLike[str] | None = None, overrides: Mapping[str, object] | None = None) -> Request:
+    """The request in a file or example, with `overrides` laid over it; None takes a key back to its default.
 
     Overrides may be nested or dotted. Their bare lengths are in their own `units`, or else in the source's.
     """
@@ -116,7 +116,7 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _read_table(table: Mapping[str, object], units: str, folder: Path) -> dict[str, object]:
-    """One source's values by dotted key, in mm and degrees, with its path made absolute."""
+    """One source's values by dotted key, in mm and degrees, with its paths made absolute."""
     keys = design_keys()
     written: dict[str, object] = {}
     for name, value in _flatten(table):
@@ -130,22 +130,22 @@ def _read_table(table: Mapping[str, object], units: str, folder: Path) -> dict[s
             raise _unknown(name)
     unit = LENGTH_UNITS[str(read_value(keys["units"], written.get("units"), 1) or units)]
     values = {name: read_value(keys[name], value, unit) for name, value in written.items()}
-    if isinstance(settings := values.get("settings"), str):
-        values["settings"] = str((folder.expanduser() / os.path.expanduser(settings)).absolute())  # noqa: PTH111
+    for name, path in values.items():
+        if keys[name].kind == "path" and isinstance(path, str):
+            values[name] = str((folder.expanduser() / os.path.expanduser(path)).absolute())  # noqa: PTH111
     return values
 
 
 def _flatten(table: Mapping[str, object]) -> Iterator[tuple[str, object]]:
     for key, value in table.items():
         name = _key_name(key)
-        if name not in MEMBERS:
+        if name not in TABLES:
             yield name, value
         elif isinstance(value, Mapping):
             yield from ((f"{name}.{_key_name(inner)}", item) for inner, item in value.items())
         elif value is not None:
-            raise DesignError(
-                name, f"It is a table of keys, not {shown(value)}.", f"Give its keys, such as {name}.bore=20."
-            )
+            some = ", ".join([key for key in design_keys() if key.startswith(f"{name}.")][:3])
+            raise DesignError(name, f"It is a table of keys, not {shown(value)}.", f"Give its keys, such as {some}.")
 
 
 def _key_name(key: object) -> str:
@@ -172,7 +172,7 @@ def _unknown(name: str) -> DesignError:
     return DesignError(name or "design", "There is no such key.", remedy)
 
 
-def _assemble(values: dict[str, object], name: str) -> Design:
+def _assemble(values: dict[str, object], name: str) -> Request:
     teeth = values.get("teeth")
     if not isinstance(teeth, tuple):
         raise DesignError(
@@ -182,6 +182,6 @@ def _assemble(values: dict[str, object], name: str) -> Design:
     for key, value in values.items():
         table, _, last = key.rpartition(".")
         tables.setdefault(table, {})[last] = value
-    design = Design.model_validate(tables.pop("") | tables)
+    design = Request.model_validate(tables.pop("") | tables)
     check_design(design)
     return design

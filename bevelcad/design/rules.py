@@ -4,14 +4,14 @@ import math
 
 from bevelcad.design.keys import MEMBERS, design_keys
 from bevelcad.design.quantities import INCH
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
 
 SIZE_AGREEMENT = 1e-5  # relative; lets a size that was printed to six figures stand beside another
 MOST_CROWNING = 0.25  # modules
 
 
-def check_design(design: Design) -> None:
+def check_design(design: Request) -> None:
     """Refuse a design whose keys cannot all hold."""
     pinion, gear = design.teeth
     if pinion > gear:
@@ -34,7 +34,7 @@ def _needless(key: str, cause: str, alternative: str) -> DesignError:
     return DesignError(key, cause, f"Leave {key} out (as an override: {key}=default), or {alternative}.")
 
 
-def _module(design: Design) -> float:
+def _module(design: Request) -> float:
     """The outer module, once its statements agree; from a mean radius alone, the mean module."""
     teeth, limits = design.teeth[1], design_keys()["module"]
     stated = {
@@ -67,7 +67,7 @@ def _module(design: Design) -> float:
     return module
 
 
-def _check_crowning(design: Design, module: float) -> None:
+def _check_crowning(design: Request, module: float) -> None:
     if design.transmission_error is not None and design.profile_crowning is not None:
         raise DesignError(
             "transmission_error", "It sets the profile crowning, which is given too.", "Give only one of the two."
@@ -82,7 +82,7 @@ def _check_crowning(design: Design, module: float) -> None:
             )
 
 
-def _check_straight(design: Design) -> None:
+def _check_straight(design: Request) -> None:
     for key, cause in {
         "spiral_angle": "Straight teeth have no spiral angle.",
         "offset": "Straight teeth cannot have an offset.",
@@ -95,7 +95,7 @@ def _check_straight(design: Design) -> None:
             raise _needless(key, cause, "choose another process")
 
 
-def _check_process(design: Design) -> None:
+def _check_process(design: Request) -> None:
     tapered = design.taper not in (None, "uniform")
     angles = [f"gear.{key}" for key in ("addendum_angle", "dedendum_angle") if getattr(design.gear, key)]
     if design.process == "face-hobbing":

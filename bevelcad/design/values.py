@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from bevelcad.design.keys import Key
 from bevelcad.design.quantities import LENGTH_UNITS, read_angle, read_number
-from bevelcad.design.schema import FORMAT, Kind
+from bevelcad.design.schema.about import Kind
+from bevelcad.design.schema.teeth import FORMAT
 from bevelcad.design.text import fold, shown
 from bevelcad.errors import DesignError
 
@@ -28,7 +29,6 @@ _SYNONYMS = {
     "five-cut": ("5cut",),
     "tilted-root-line": ("trl",),
 }
-_NUMBER_UNITS = {"module": {"mm": 1.0}, "transmission_error": {"urad": 1.0}}
 
 
 def read_value(key: Key, value: object, unit: float) -> object:
@@ -61,7 +61,7 @@ def _angle(key: Key, value: object, _unit: float) -> float:
 
 
 def _number(key: Key, value: object, _unit: float) -> float:
-    return _within(key, read_number(key.name, value, _NUMBER_UNITS.get(key.name)))
+    return _within(key, read_number(key.name, value, key.units))
 
 
 def _integer(key: Key, value: object, _unit: float) -> int:

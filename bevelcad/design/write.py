@@ -7,18 +7,18 @@ import unicodedata
 
 from bevelcad.design.keys import Key, design_keys
 from bevelcad.design.quantities import INCH, read_number
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import PairKeys
 
 _LENGTH_KINDS = ("length", "keyway", "shaft", "bolts")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _STARTER = {"teeth": "[13, 35]", "module": "3"}
 
 
-def design_to_toml(design: Design) -> str:
+def design_to_toml(design: PairKeys) -> str:
     """A design file that reads back as exactly this design."""
     lines: list[str] = []
     for key in design_keys().values():
-        value = key.value_in(design)
+        value = design.value(key.name)
         if value is not None:
             inches = design.units == "inch" and key.kind in _LENGTH_KINDS
             lines += [*_heading(key, lines), f"{key.name.rpartition('.')[2]} = {_toml(value, inches)}"]

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from bevelcad.cutting.grid import END_MARGIN, PROFILE_MARGIN, flank_grid
+from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import SIDES
-from bevelcad.export.sheet_csv import Cell, in_units, write_csv
-from bevelcad.synthesis.gearset import Gearset, Member
+from bevelcad.sheet.write import Cell, in_units, write_csv
+from bevelcad.synthesis.gearset import Gearset
 
 
 def write(gearset: Gearset, folder: Path) -> None:

@@ -6,10 +6,10 @@ import numpy as np
 import trimesh
 
 from bevelcad.blank.body import Body
+from bevelcad.cutting.member import Member
 from bevelcad.errors import BuildError
 from bevelcad.solid.facets import facets
 from bevelcad.solid.sector import Sector
-from bevelcad.synthesis.gearset import Member
 
 DEFLECTION = 0.003  # of the mean normal module
 _HOLE_SIDES = 72

@@ -39,7 +39,7 @@ def write(gearset: Gearset, sectors: list[Sector], folder: Path) -> None:
     tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     pair = tool.NewShape()
     _name(pair, "pair")
-    for name, location in (("pinion", pinion_location(gearset)), ("gear", TopLoc_Location())):
+    for name, location in (("pinion", pinion_location(gearset.meshing)), ("gear", TopLoc_Location())):
         _name(tool.AddComponent(pair, _add_part(document, name, shapes[name]), location), name)
     tool.UpdateAssemblies()
     _save(document, folder / "pair.step")

@@ -5,9 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from bevelcad.contact.result import Contact
-from bevelcad.cutting.symbols import by_symbol
+from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
-from bevelcad.synthesis.gearset import Gearset, Member
+from bevelcad.sheet.symbols import by_symbol
+from bevelcad.synthesis.gearset import Gearset
 
 FORMAT = 1
 

@@ -10,9 +10,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bevelcad.design.keys import MEMBERS, Key, design_keys
+from bevelcad.design.keys import MEMBERS, SINGLE_KINDS, TABLES, Key, design_keys
 from bevelcad.design.read import read_design
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import PairKeys
 from bevelcad.errors import DesignError
 from bevelcad.pair import Pair
 
@@ -26,7 +26,7 @@ def read(source: str | None, keys: Keys) -> Keys:
     """The keys that a file or example and these overrides give, however they were typed, and no others."""
     design = read_design(source, keys)
     given = design.model_fields_set | {
-        f"{member}.{name}" for member in MEMBERS for name in getattr(design, member).model_fields_set
+        f"{table}.{name}" for table in TABLES for name in getattr(design, table).model_fields_set
     }
     if design.name == "{}x{}".format(*design.teeth):
         given.remove("name")
@@ -71,13 +71,15 @@ def with_units(keys: Keys) -> Keys:
 
 def _pair(keys: Keys) -> Pair:
     typed = with_units(keys)
-    settings = read_design(None, typed).settings
-    if settings is None:
-        return _remembered(json.dumps(typed, sort_keys=True))
-    # A document names this path, and reading a device or a pipe might never end.
-    if not Path(settings).is_file():
-        raise DesignError("settings", f"There is no file {settings}.", "Choose a settings.csv, or leave the key out.")
-    return Pair(**typed)
+    request = read_design(None, typed)
+    paths = {
+        name: request.value(name) for name, key in design_keys().items() if key.kind == "path" and request.gives(name)
+    }
+    for name, path in paths.items():
+        # A document names this path, and reading a device or a pipe might never end.
+        if not Path(path).is_file():
+            raise DesignError(name, f"There is no file {path}.", "Choose a CSV file, or leave the key out.")
+    return Pair(**typed) if paths else _remembered(json.dumps(typed, sort_keys=True))
 
 
 @lru_cache(maxsize=1)
@@ -85,13 +87,13 @@ def _remembered(keys: str) -> Pair:
     return Pair(**json.loads(keys))
 
 
-def _values(design: Design) -> Keys:
-    values = ((key, key.value_in(design)) for key in design_keys().values() if key.name != "format")
+def _values(design: PairKeys) -> Keys:
+    values = ((key, design.value(key.name)) for key in design_keys().values() if key.name != "format")
     return {key.name: _held(key, value) for key, value in values if value is not None}
 
 
 def _held(key: Key, value: object) -> object:
-    return _text(value) if key.kind in ("keyway", "shaft", "bolts") or key.name == "grid" else value
+    return value if key.kind in SINGLE_KINDS or key.name == "teeth" else _text(value)
 
 
 def _text(value: object, separator: str = ", ") -> str:
@@ -102,12 +104,8 @@ def _text(value: object, separator: str = ", ") -> str:
 
 def _measured(pair: Pair) -> Keys:
     """Sizes that follow from the geometry where their keys are left out."""
-    gearset = pair._gearset
-    sizes = {"clearance": gearset.cones.clearance}
-    for member in gearset.members:
-        figures = {**vars(getattr(pair, member.name).blank), "bore": member.body.bore}
-        sizes |= {key: value for name, value in figures.items() if (key := f"{member.name}.{name}") in design_keys()}
-    return sizes
+    sizes = {f"{name}.{size}": value for name in MEMBERS for size, value in vars(getattr(pair, name).blank).items()}
+    return {key: value for key, value in sizes.items() if key in design_keys()}
 
 
 def _brep(solid: "cadquery.Shape") -> str:

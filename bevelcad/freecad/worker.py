@@ -6,7 +6,6 @@ import os
 import threading
 import time
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from importlib.metadata import version
 from queue import SimpleQueue
@@ -15,12 +14,7 @@ from typing import IO, Any
 from bevelcad.errors import BevelcadError, DesignError
 from bevelcad.freecad import tasks
 
-_TASKS: dict[str, Callable[..., object]] = {
-    "read": tasks.read,
-    "build": tasks.build,
-    "pattern": tasks.pattern,
-    "export": tasks.export,
-}
+_TASKS: dict[str, Any] = {task.__name__: task for task in (tasks.read, tasks.build, tasks.pattern, tasks.export)}
 _GRACE = 3.0  # seconds in which an interrupted export may clear up
 
 

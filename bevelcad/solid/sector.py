@@ -13,11 +13,11 @@ from scipy.interpolate import NdBSpline
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.contour import Contour
+from bevelcad.cutting.member import Member
 from bevelcad.cutting.slot import cut_slot
 from bevelcad.errors import BuildError
 from bevelcad.solid.patches import fit_patches
 from bevelcad.solid.trim import Trim, trim
-from bevelcad.synthesis.gearset import Member
 
 TOLERANCE = 0.001  # mm: no face lies further from the simulated slot, and no edge from its faces
 _FINEST = 4e-4  # of the whole depth: the tolerance of teeth so small that a micrometre would be coarse

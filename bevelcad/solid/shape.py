@@ -12,12 +12,12 @@ from OCP.TopoDS import TopoDS, TopoDS_Shell, TopoDS_Solid
 from OCP.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
 
 from bevelcad.blank.body import Body
+from bevelcad.cutting.member import Member
 from bevelcad.errors import BuildError
 from bevelcad.solid.kernel import BUILDER
 from bevelcad.solid.sector import Sector
 from bevelcad.solid.slots import slot_faces
 from bevelcad.solid.turned import turned_faces
-from bevelcad.synthesis.gearset import Member
 
 
 def member_shape(member: Member, sector: Sector) -> TopoDS_Solid:

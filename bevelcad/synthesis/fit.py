@@ -13,6 +13,7 @@ from bevelcad.cutting.blade import side_edge, tip_edge
 from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.setup import Setup
+from bevelcad.synthesis.free import Free
 
 GREATEST_TILT = math.radians(30)
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
@@ -23,26 +24,16 @@ _DAMPING = 0.25  # a change of one scale counts as this share of the flank error
 _FIRST_BRAKE, _LAST_BRAKE, _NO_GAIN, _NUDGE = 30.0, 1e5, 0.01, 1e-7
 _MOST_STEPS, _MOST_RETURNS = 30, 3
 
-_Touches = tuple[Floats, Floats]  # of the goal's points, and of the blade's tip along the root
+_Touches = tuple[Floats, Floats]  # of the target's points, and of the blade's tip along the root
 
 
-class Goal(NamedTuple):
-    """Points of one target flank."""
+class Target(NamedTuple):
+    """Points of the flank that is wanted."""
 
-    section: Floats
+    section: Floats  # (n, 2): radius and z
     angle: Floats
-    lever: Floats
+    lever: Floats  # mm normal to the flank per radian, signed into the tooth
     weight: Floats
-
-
-class Unknown(NamedTuple):
-    """A setting to fit, for some of the flanks. `scale` is a change that a setter would think moderate."""
-
-    name: str
-    flanks: tuple[int, ...]
-    scale: float
-    low: float = -math.inf
-    high: float = math.inf
 
 
 class Fitted(NamedTuple):
@@ -63,57 +54,31 @@ class _Trial(NamedTuple):
         return float(self.residuals @ self.residuals)
 
 
-def unknowns_for(starts: Sequence[Setup], cones: MemberCones, module: float) -> list[Unknown]:
-    """All flanks given share one machine set-up; each has a blade of its own."""
-    size, first, every = cones.mean_cone_distance, starts[0], tuple(range(len(starts)))
-    blades = [
-        unknown
-        for flank in every
-        for unknown in (
-            Unknown("blade_angle", (flank,), 0.04, math.radians(5), math.radians(50)),
-            Unknown("blade_curvature", (flank,), 0.02 / module, -0.1 / module, 0.15 / module),
-        )
-    ]
-    if first.straight:
-        return [
-            *blades,
-            Unknown("bow", every, 1 / size),
-            Unknown("blade_phase", every, 0.1),
-            Unknown("work_angle", every, 1),
-        ]
-    blades += [Unknown("point_radius", (flank,), 0.05 * size, 0.3 * first.point_radius) for flank in every]
-    if len(starts) > 1:
-        blades.append(Unknown("blade_depth", (1,), 0.1 * module))
-        if first.indexing:
-            blades += [Unknown("blade_phase", (1,), 0.02), Unknown("blade_offset", (1,), 0.01 * size)]
-    return [
-        *blades,
-        Unknown("work_angle", every, 10),
-        Unknown("radial_distance", every, 0.1 * size, 0.05 * size),
-        Unknown("cradle_angle", every, 0.1),
-        Unknown("tilt_along", every, 0.1),
-        Unknown("tilt_across", every, 0.1),
-        Unknown("sliding_base", every, 0.1 * size),
-        Unknown("root_angle", every, 0.07, -math.pi / 2, math.pi / 2),
-        Unknown("work_offset", every, 0.05 * size),
-        Unknown("centre_to_crossing", every, 0.05 * size),
-        Unknown("roll_ratio", every, 0.03 * first.roll_ratio, 0.3 * first.roll_ratio),
-        Unknown("second_order_roll", every, 0.03, -0.5, 0.5),
-        Unknown("third_order_roll", every, 0.03, -0.5, 0.5),
-        Unknown("helical_feed", every, 0.03 * size, -0.5 * size, 0.5 * size),
-    ]
+def fit(
+    starts: Sequence[Setup],
+    targets: Sequence[Target],
+    free: Sequence[Free],
+    cones: MemberCones,
+    module: float,
+    last: Fitted | None = None,
+) -> Fitted:
+    """Change the free settings of `starts`, within their bounds, until each cuts its target and keeps to the root cone.
+
+    `last` is a fit of the same settings to nearby targets, to go on from.
+    """
+    return _Problem(tuple(starts), tuple(free), cones, module).solve(targets, None if last is None else last.changes)
 
 
 @dataclass(frozen=True)
-class Problem:
+class _Problem:
     """Flanks that are cut in one set-up, and the settings that may change."""
 
     starts: tuple[Setup, ...]
-    unknowns: tuple[Unknown, ...]
+    unknowns: tuple[Free, ...]
     cones: MemberCones
     module: float
 
-    def solve(self, goals: Sequence[Goal], changes: Floats | None = None) -> Fitted:
+    def solve(self, targets: Sequence[Target], changes: Floats | None = None) -> Fitted:
         """Levenberg-Marquardt steps, each a bounded linear least-squares problem, from the start or from `changes`.
 
         The settings trade off along curved valleys, where any useful step misses by far more than the flank's
@@ -121,8 +86,8 @@ class Problem:
         """
         brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if changes is None else (_DAMPING, _MOST_STEPS // 4)
         changes = np.zeros(len(self.unknowns)) if changes is None else changes
-        touches = [self._touches(setup, goal) for setup, goal in zip(self._setups(changes), goals, strict=True)]
-        best = self._trial(changes, goals, touches)
+        touches = [self._touches(setup, target) for setup, target in zip(self._setups(changes), targets, strict=True)]
+        best = self._trial(changes, targets, touches)
         if best is None:
             raise NoFitError
         if max(np.abs(error).max() for error in best.errors) > _EXACT * self.module:
@@ -130,20 +95,20 @@ class Problem:
                 step, promised = self._step(best, brake)
                 if best.cost - promised < _NO_GAIN * best.cost and brake <= _DAMPING:
                     break
-                trial = self._trial(best.changes + step, goals, best.touches)
+                trial = self._trial(best.changes + step, targets, best.touches)
                 for _ in range(_MOST_RETURNS):
                     if trial is None or trial.cost < (best.cost + promised) / 2:
                         break
-                    trial = self._trial(trial.changes + self._step(trial, 10 * brake + 3)[0], goals, trial.touches)
+                    trial = self._trial(trial.changes + self._step(trial, 10 * brake + 3)[0], targets, trial.touches)
                 if trial is not None and trial.cost < best.cost:
                     best, brake = trial, brake / 5
                 elif (brake := 6 * brake + 1) > _LAST_BRAKE:
                     break
         return Fitted(self._setups(best.changes), best.changes, best.errors)
 
-    def _trial(self, changes: Floats, goals: Sequence[Goal], touches: Sequence[_Touches]) -> _Trial | None:
+    def _trial(self, changes: Floats, targets: Sequence[Target], touches: Sequence[_Touches]) -> _Trial | None:
         nudges = _NUDGE * np.eye(len(changes) + 1, len(changes), -1)
-        residuals, errors, moved = self._residuals(changes + nudges, goals, touches)
+        residuals, errors, moved = self._residuals(changes + nudges, targets, touches)
         if not np.isfinite(residuals).all():
             return None
         jacobian = np.vstack([(residuals[1:] - residuals[0]).T / _NUDGE, _DAMPING * np.eye(len(changes))])
@@ -186,24 +151,24 @@ class Problem:
         ends = cones.pitch.point(np.linspace(cones.toe_distance, cones.heel_distance, _ROOT_POINTS))
         return cones.root.locate(ends)[0] + 0.5 * cones.dedendum * np.linspace(-1, 1, _ROOT_POINTS)
 
-    def _touches(self, setup: Setup, goal: Goal) -> _Touches:
+    def _touches(self, setup: Setup, target: Target) -> _Touches:
         root, distances = self.cones.root, self._root_distances()
         mean = first_touch(setup, self.cones.pitch, self.cones.mean_cone_distance)
-        near = touch_at_distance(setup, side_edge(setup), 0.0, root, root.locate(goal.section)[0], mean)
-        return touch_at(setup, goal.section, near), touch_at_distance(
+        near = touch_at_distance(setup, side_edge(setup), 0.0, root, root.locate(target.section)[0], mean)
+        return touch_at(setup, target.section, near), touch_at_distance(
             setup, tip_edge(setup)[0], 0.0, root, distances, mean
         )
 
     def _residuals(
-        self, batch: Floats, goals: Sequence[Goal], touches: Sequence[_Touches]
+        self, batch: Floats, targets: Sequence[Target], touches: Sequence[_Touches]
     ) -> tuple[Floats, tuple[Floats, ...], list[_Touches]]:
         """Residuals (k, n) for a batch of changes, and the first one's flank errors and touches."""
         rows, errors, moved = [], [], []
         root, spread = self.cones.root, np.zeros((len(batch), 1))
         first = self._setups(batch[0])
         with np.errstate(all="ignore"):
-            for setups, setup, goal, (near, foot) in zip(self._setups(batch), first, goals, touches, strict=True):
-                flank = touch_at(setup, goal.section, near)
+            for setups, setup, target, (near, foot) in zip(self._setups(batch), first, targets, touches, strict=True):
+                flank = touch_at(setup, target.section, near)
                 # A few points may fall below the flank's cusp as the settings change; they cannot guide the fit.
                 lost = np.isnan(flank).any(0)
                 ignored = lost if lost.mean() <= _MOST_LOST else np.zeros_like(lost)
@@ -213,10 +178,10 @@ class Problem:
                 found = flank_cut(setup, flank)
                 shifted = flank_cut(setups, flank[:, None] + spread)
                 shift = (shifted.radius - found.radius) * found.normal[0] + (shifted.z - found.z) * found.normal[2]
-                error = (shifted.angle + shift / (found.radius * found.normal[1]) - goal.angle) * goal.lever
+                error = (shifted.angle + shift / (found.radius * found.normal[1]) - target.angle) * target.lever
                 error[:, ignored] = 0
                 errors.append(error[0, ~ignored])
-                rows.append(error * goal.weight / (np.linalg.norm(goal.weight) * _FLANK_ERROR * self.module))
+                rows.append(error * target.weight / (np.linalg.norm(target.weight) * _FLANK_ERROR * self.module))
 
                 tip = tip_edge(setups)[0]
                 feet = touch_at_distance(setups, tip, 0.0, root, self._root_distances(), foot[:, None] + spread)
@@ -240,11 +205,11 @@ def _value(setup: Setup, name: str) -> float:
     return float(getattr(setup, name))
 
 
-def aligned(setup: Setup, goal: Goal, cones: MemberCones) -> float:
-    """How far the flank that `setup` cuts lies round the work from the goal, in radians."""
+def lead_over(setup: Setup, target: Target, cones: MemberCones) -> float:
+    """How far the flank that `setup` cuts lies round the work from the target, in radians."""
     mean = first_touch(setup, cones.pitch, cones.mean_cone_distance)
-    near = touch_at_distance(setup, side_edge(setup), 0.0, cones.root, cones.root.locate(goal.section)[0], mean)
-    lead = flank_cut(setup, touch_at(setup, goal.section, near)).angle - goal.angle
+    near = touch_at_distance(setup, side_edge(setup), 0.0, cones.root, cones.root.locate(target.section)[0], mean)
+    lead = flank_cut(setup, touch_at(setup, target.section, near)).angle - target.angle
     if np.isfinite(lead).sum() < 12:
         raise NoFitError
     return float(np.nanmedian(lead))

@@ -5,56 +5,65 @@ what they show beyond the estimate comes back as a correction.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones, PairCones
-from bevelcad.blank.depth import pair_cones
-from bevelcad.blank.pitch import PitchCones
-from bevelcad.design.schema import Design
+from bevelcad.blank.depth import Depths, pair_cones, taper_angles
+from bevelcad.blank.pitch import Cutter
+from bevelcad.blank.sizes import significant
+from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
-from bevelcad.synthesis.defaults import filled, significant
+from bevelcad.synthesis.layout import Layout
 
 # In mean normal modules.
 _WANTED_TOP_LAND, _WANTED_ROOT_WIDTH, _WANTED_ROOT_LAND, _LEAST_EDGE_RADIUS = 0.4, 0.4, 0.08, 0.04
 _SCANT = 0.2  # a top land or root width under this costs far more
 _WANTED_CONTACT_RATIO = 1.25
+_ANGLES = ("gear.addendum_angle", "gear.dedendum_angle")
 _DEPTHS = (1.0, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)
 _PROFILE_SHIFTS = np.arange(0, 15) / 20
 _THICKNESS_SHIFTS = np.arange(-30, 46) / 100
 
 
-class Proportions(NamedTuple):
-    """A design with its depth and shifts resolved, and its estimated narrowest widths in mm."""
+@dataclass(frozen=True)
+class Proportions:
+    """Depth and shifts in mean normal modules, named as their keys."""
 
-    design: Design
-    widths: Floats  # top lands of pinion and gear, then their slots' widths at the root with sharp corners
+    depth_factor: float
+    profile_shift: float
+    thickness_shift: float
 
 
-def proportion(design: Design, pitch: PitchCones, correction: Floats) -> Proportions:
-    """The soundest depth and shifts for the keys that the design leaves open."""
+def proportion(
+    request: Request, layout: Layout, wanted_depth: float | None, correction: Floats
+) -> tuple[Proportions, Floats]:
+    """The soundest proportions, at this depth factor or at any, and their estimated narrowest widths in mm.
+
+    The widths are the top lands of pinion and gear, then their slots' widths at the root with sharp corners.
+    """
+    pitch = layout.pitch
     module = pitch.mean_normal_module
-    shifts = _THICKNESS_SHIFTS if design.thickness_shift is None else np.array([design.thickness_shift])
+    shifts = _THICKNESS_SHIFTS if request.thickness_shift is None else np.array([request.thickness_shift])
     # Gleason's long and short addendum, from the ratio of the virtual gears.
     virtual_ratio = math.tan(pitch.pinion.angle) / math.tan(min(pitch.gear.angle, 1.57))
     customary = 0.39 * max(0.0, 1 - virtual_ratio)
-    best: tuple[float, Proportions] | None = None
+    best: tuple[float, Proportions, Floats] | None = None
     refusal = None
-    for depth, profile_shift in _candidates(design, module):
+    for depth, profile_shift in _depths_and_shifts(request, wanted_depth, module):
         if best and best[0] < 1 - depth:
             break
-        trial = design.model_copy(update={"depth_factor": depth, "profile_shift": profile_shift})
         try:
-            widths, undercut, contact_ratio = _estimate(trial, pair_cones(trial, pitch), shifts)
+            widths, undercut, contact_ratio = _estimate(layout, cones_of(request, layout, depth, profile_shift), shifts)
         except DesignError as error:
             refusal = refusal or error
             continue
         corrected = (widths + correction[:, None]) / module
         wanted = np.array([_WANTED_TOP_LAND, _WANTED_TOP_LAND, _WANTED_ROOT_WIDTH, _WANTED_ROOT_WIDTH])[:, None]
         short = np.maximum(wanted - corrected, 0)
-        balanced = 0.7 * profile_shift * math.tan(math.radians(design.pressure_angle))
+        balanced = 0.7 * profile_shift * math.tan(pitch.data.pressure_angle)
         cost = (
             (4 * short**2 + 300 * np.maximum(_SCANT - corrected, 0) ** 2).sum(0)
             + 0.5 * undercut
@@ -65,58 +74,73 @@ def proportion(design: Design, pitch: PitchCones, correction: Floats) -> Proport
         )
         at = int(np.nanargmin(cost))
         if best is None or cost[at] < best[0]:
-            best = cost[at], Proportions(filled(trial, thickness_shift=float(shifts[at])), widths[:, at])
+            best = cost[at], Proportions(depth, profile_shift, float(shifts[at])), widths[:, at]
     if best is None:
         assert refusal is not None
         raise refusal
-    return best[1]
+    return best[1:]
 
 
-def fillet_share(design: Design) -> float:
+def cones_of(request: Request, layout: Layout, depth: float, shift: float) -> PairCones:
+    """The cones at a depth factor and profile shift. Addenda, clearance and angles that are given stand."""
+    pitch, module = layout.pitch, layout.pitch.mean_normal_module
+    pinion = (depth + shift) * module if request.pinion.addendum is None else request.pinion.addendum
+    gear = (depth - shift) * module if request.gear.addendum is None else request.gear.addendum
+    clearance = request.clearance_factor * module if request.clearance is None else request.clearance
+    angles = dict(zip(_ANGLES, taper_angles(pitch, layout.taper, pinion, gear, clearance), strict=True))
+    given = {key: math.radians(request.value(key)) for key in _ANGLES if request.gives(key)}
+    try:
+        return pair_cones(pitch, Depths(pinion, gear, clearance, *(angles | given).values()), request.pinion.face_width)
+    except DesignError as error:
+        key = list(given)[-1] if given and error.key == "taper" else error.key
+        raise DesignError(key, error.cause, error.remedy) from None
+
+
+def fillet_share(pressure_degrees: float) -> float:
     """The width that both fillets take from the root, per unit of edge radius."""
-    return 2 * math.tan(math.radians(45 - design.pressure_angle / 2))
+    return 2 * math.tan(math.radians(45 - pressure_degrees / 2))
 
 
-def edge_radius(design: Design, cones: PairCones, root_width: float, sharpening: float) -> float:
+def edge_radius(request: Request, cones: PairCones, root_width: float, sharpening: float) -> float:
     """The largest radius that fits the narrowest root and keeps the mate's tip out of the fillet."""
     module = cones.mean_normal_module
     clear = cones.clearance / (1 - math.sin(min(cones.drive_pressure_angle, cones.coast_pressure_angle)))
-    fitting = (root_width - _WANTED_ROOT_LAND * module) / fillet_share(design)
+    fitting = (root_width - _WANTED_ROOT_LAND * module) / fillet_share(request.pressure_angle)
     return significant(max(sharpening * min(0.85 * clear, 0.3 * module, fitting), _LEAST_EDGE_RADIUS * module))
 
 
-def _candidates(design: Design, module: float) -> list[tuple[float, float]]:
+def _depths_and_shifts(request: Request, depth: float | None, module: float) -> list[tuple[float, float]]:
     """Depth factors with profile shifts, deepest first. A given addendum ties the two together."""
-    pinion, gear = design.pinion.addendum, design.gear.addendum
+    pinion, gear = request.pinion.addendum, request.gear.addendum
     if pinion is not None and gear is not None:
         return [((pinion + gear) / (2 * module), (pinion - gear) / (2 * module))]
-    depths = _DEPTHS if design.depth_factor is None else (design.depth_factor,)
+    depths = _DEPTHS if depth is None else (depth,)
     if pinion is not None:
         return [(depth, pinion / module - depth) for depth in depths]
     if gear is not None:
         return [(depth, depth - gear / module) for depth in depths]
-    if design.profile_shift is not None:
-        return [(depth, design.profile_shift) for depth in depths]
+    if request.profile_shift is not None:
+        return [(depth, request.profile_shift) for depth in depths]
     return [(depth, float(shift)) for depth in depths for shift in _PROFILE_SHIFTS if shift <= 0.75 * depth]
 
 
-def _estimate(design: Design, cones: PairCones, shifts: Floats) -> tuple[Floats, float, float]:
+def _estimate(layout: Layout, cones: PairCones, shifts: Floats) -> tuple[Floats, float, float]:
     """The four narrowest widths (4, shifts), the undercut depth in modules, and the contact ratio."""
-    gear, module, backlash = cones.gear, cones.mean_normal_module, design.backlash or 0.0
-    pressure = math.radians(design.pressure_angle)
+    gear, module, backlash = cones.gear, cones.mean_normal_module, layout.backlash
+    pressure = layout.pitch.data.pressure_angle
     distance = np.array([gear.toe_distance, gear.mean_cone_distance, gear.heel_distance])
-    gear_spiral = _spiral_angles(design, cones, distance)
+    gear_spiral = _spiral_angles(layout.cutter, cones, distance)
     pitch = 2 * np.pi * distance * math.sin(gear.pitch.angle) * np.cos(gear_spiral) / gear.teeth
     along = distance - gear.mean_cone_distance
     gear_addendum = gear.addendum + along * math.tan(gear.face.angle - gear.pitch.angle)
     gear_dedendum = gear.dedendum + along * math.tan(gear.pitch.angle - gear.root.angle)
 
     mean_slot = (module * (np.pi / 2 + 2 * shifts) + backlash / 2)[:, None]
-    if design.process == "straight":
+    if layout.process == "straight":
         gear_slot = mean_slot * distance / gear.mean_cone_distance
-    elif design.process == "face-hobbing":
+    elif layout.process == "face-hobbing":
         gear_slot = mean_slot + (pitch - pitch[1]) / 2
-    elif design.method == "straddle":
+    elif layout.method == "straddle":
         gear_slot = mean_slot + pitch - pitch[1] - 2 * (gear_dedendum - gear.dedendum) * math.tan(pressure)
     else:
         gear_slot = mean_slot + 2 * (gear_dedendum - gear.dedendum) * math.tan(pressure)
@@ -127,7 +151,7 @@ def _estimate(design: Design, cones: PairCones, shifts: Floats) -> tuple[Floats,
 
     spirals = gear_spiral + cones.offset_angle, gear_spiral
     curvatures = [curvature(cones.pinion, spirals[0]), curvature(gear, gear_spiral)]
-    if design.formate:
+    if layout.formate:
         curvatures = [curvatures[0] + curvatures[1], curvatures[1] * 1e-6]
     addenda = gear_dedendum - cones.clearance, gear_addendum
     slots = pitch - gear_slot + backlash, gear_slot
@@ -150,10 +174,10 @@ def _estimate(design: Design, cones: PairCones, shifts: Floats) -> tuple[Floats,
     return np.array(tops + roots), undercut, math.hypot(profile_ratio, overlap_ratio)
 
 
-def _spiral_angles(design: Design, cones: PairCones, distance: Floats) -> Floats:
+def _spiral_angles(tool: Cutter, cones: PairCones, distance: Floats) -> Floats:
     """The gear's spiral angle along its face: of the cutter's circle, or of its epicycloid (ISO 23509)."""
-    gear, cutter, groups = cones.gear, design.cutter_radius, design.blade_groups or 0
-    if cutter is None:
+    gear, cutter, groups = cones.gear, tool.radius, tool.blade_groups
+    if cutter == math.inf:
         return np.zeros_like(distance)
     lead = math.asin(cones.mean_normal_module * groups / (2 * cutter))
     mean = gear.mean_cone_distance

@@ -7,10 +7,11 @@ import numpy as np
 
 from bevelcad.contact.result import Contact, contact_of
 from bevelcad.contact.side import MARKING
+from bevelcad.cutting.member import Member
 from bevelcad.cutting.recut import recut_depth
 from bevelcad.errors import Notice
 from bevelcad.synthesis.fit import GREATEST_TILT
-from bevelcad.synthesis.gearset import Gearset, Member
+from bevelcad.synthesis.gearset import Gearset
 
 # In mean normal modules.
 _THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _POOR_FIT, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.002, 0.1

@@ -3,10 +3,11 @@
 import math
 import random
 
-from bevelcad.blank.body import bodies
-from bevelcad.blank.depth import pair_cones
-from bevelcad.blank.pitch import pitch_cones, rough_gear_size
-from bevelcad.design.schema import Design
+from bevelcad.blank.pitch import Cutter, pitch_cones
+from bevelcad.design.schema import Request
+from bevelcad.synthesis import proportions
+from bevelcad.synthesis.bodies import bodies
+from bevelcad.synthesis.layout import Layout, gear_size, pitch_data
 
 # Stadtfeld, "Gear Mathematics for Bevel & Hypoid Gears", Gear Technology 2015.
 STADTFELD = {"teeth": (13, 35), "gear_pitch_diameter": 190, "face_width": 30, "spiral_angle": 30}
@@ -21,21 +22,33 @@ BALER = {
 }
 
 
+def rough_gear_size(request):
+    size = gear_size(request, request.face_width)
+    return size.diameter, size.angle
+
+
 def design(base=None, **keys):
     """`base` with `keys` laid over it, member tables included, and the customary face width and cutter."""
     merged = {"spiral_angle": 35, "taper": "uniform"} | (base or {}) | keys
     for member in ("pinion", "gear"):
         merged[member] = (base or {}).get(member, {}) | keys.get(member, {})
-    diameter, angle = rough_gear_size(Design(**merged))
+    diameter, angle = rough_gear_size(Request(**merged))
     outer = diameter / (2 * math.sin(angle))
-    return Design(
+    return Request(
         **{"face_width": min(0.3 * outer, 10 * diameter / merged["teeth"][1]), "cutter_radius": 0.85 * outer} | merged
     )
 
 
+def pitch_of(request):
+    cutter = Cutter(request.cutter_radius or math.inf, request.blade_groups or 0)
+    return pitch_cones(pitch_data(request, request.face_width, request.spiral_angle, cutter))
+
+
 def cones_of(base=None, **keys):
-    resolved = design(base, **keys)
-    return pair_cones(resolved, pitch_cones(resolved))
+    """With full depth and no shift, unless the keys say otherwise."""
+    request = design(base, **keys)
+    layout = Layout("face-milling", None, request.taper, False, 0.0, request.spiral_angle, pitch_of(request))
+    return proportions.cones_of(request, layout, request.depth_factor or 1.0, request.profile_shift or 0.0)
 
 
 def bodies_of(base=None, **keys):
@@ -54,7 +67,7 @@ def sweep(count, seed=1):
             continue
         module, spiral = 0.3 * (20 / 0.3) ** draw.random(), draw.choice([0, draw.uniform(0, 50), draw.uniform(25, 50)])
         keys = {"teeth": (pinion, gear), "module": module, "shaft_angle": shaft_angle, "spiral_angle": spiral}
-        diameter, angle = rough_gear_size(Design(**keys))
+        diameter, angle = rough_gear_size(Request(**keys))
         outer = diameter / (2 * math.sin(angle))
         mean = outer - min(0.3 * outer, 10 * module) / 2
         offset = draw.choice([0, draw.uniform(-0.2, 0.2), draw.uniform(0, 0.2)]) * diameter if spiral else 0

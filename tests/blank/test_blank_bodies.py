@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from blank_designs import BALER, STADTFELD, bodies_of, cones_of, sweep
 
-from bevelcad.blank.body import Bolts, Keyway
 from bevelcad.blank.collision import TOOTHED
+from bevelcad.blank.holes import Bolts, Keyway
 from bevelcad.blank.placement import pinion_frame
 from bevelcad.errors import DesignError
 

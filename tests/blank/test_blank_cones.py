@@ -5,12 +5,11 @@ import re
 
 import numpy as np
 import pytest
-from blank_designs import STADTFELD, bodies_of, cones_of, design, sweep
+from blank_designs import STADTFELD, bodies_of, cones_of, design, pitch_of, rough_gear_size, sweep
 from scipy.optimize import minimize, minimize_scalar
 
-from bevelcad.blank.pitch import pitch_cones, rough_gear_size
 from bevelcad.blank.placement import pinion_frame
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
 
 deg = math.degrees
@@ -157,7 +156,7 @@ def test_iso_method_1():
         hfm1 2.508 delta_a2 69.323 delta_f2 64.324 delta_a1 25.232 delta_f1 20.303 b1 31.91 Re1 89.608 Ri1 57.697
         dae1 73.528 dae2 171.56 dai1 46.258 dai2 115.416 txo1 83.07 txo2 30.247 txi1 54.135 txi2 19.653"""
     assert_sheet(ISO_HYPOID, sheet, 0.02)
-    assert not pitch_cones(design(ISO_HYPOID)).warnings
+    assert not pitch_of(design(ISO_HYPOID)).warnings
 
 
 def test_iso_method_3_from_its_gear_cone():
@@ -269,7 +268,7 @@ def test_a_tiny_offset_gives_the_bevel_cones(teeth, shaft_angle, offset):
     keys = {"teeth": teeth, "shaft_angle": shaft_angle, "face_width": 20, "taper": "standard"}
     keys["gear"] = {"mean_radius": 80}
     assert figures(keys | {"offset": offset}) == pytest.approx(figures(keys), abs=1e-6 + 30 * abs(offset))
-    assert not pitch_cones(design(keys, offset=offset)).warnings
+    assert not pitch_of(design(keys, offset=offset)).warnings
 
 
 def test_a_crown_gear_takes_an_offset():
@@ -281,7 +280,7 @@ def test_a_crown_gear_takes_an_offset():
 
 
 def test_an_internal_root_of_method_1_gives_a_crown_gear_and_a_warning():
-    pitch = pitch_cones(design(teeth=(20, 40), module=3, shaft_angle=120, offset=-8))
+    pitch = pitch_of(design(teeth=(20, 40), module=3, shaft_angle=120, offset=-8))
     assert deg(pitch.gear.angle) == pytest.approx(90)
     assert [notice.code for notice in pitch.warnings] == ["pitch-angle-adjusted"]
 
@@ -290,7 +289,7 @@ def test_method_1_finds_its_root_for_nearly_every_hypoid():
     hypoids, roots, built = [keys for keys in sweep(500) if keys["offset"]], 0, 0
     for keys in hypoids:
         try:
-            pitch = pitch_cones(design(keys))
+            pitch = pitch_of(design(keys))
         except DesignError:
             continue
         built, roots = built + 1, roots + (not pitch.warnings)
@@ -303,12 +302,12 @@ def test_method_1_finds_its_root_for_nearly_every_hypoid():
 @pytest.mark.parametrize("offset", [150, -300])
 def test_an_impossible_offset_names_the_range_that_works(base, offset):
     with pytest.raises(DesignError) as refusal:
-        pitch_cones(design(base, offset=offset))
+        pitch_of(design(base, offset=offset))
     assert refusal.value.key == "offset"
     for end in map(float, re.search(r"from (\S+) to (\S+) mm", refusal.value.remedy).groups()):
-        assert pitch_cones(design(base, offset=end)).mean.sound
+        assert pitch_of(design(base, offset=end)).mean.sound
         with pytest.raises(DesignError):
-            pitch_cones(design(base, offset=1.05 * end))
+            pitch_of(design(base, offset=1.05 * end))
 
 
 @pytest.mark.parametrize(
@@ -331,14 +330,14 @@ def test_refusals(keys, key, words):
 
 @pytest.mark.parametrize("size", [{"module": 5.08}, {"diametral_pitch": 5}, {"gear_pitch_diameter": 177.8}])
 def test_every_size_gives_the_same_gear(size):
-    assert rough_gear_size(Design(teeth=(13, 35), **size)) == pytest.approx((177.8, math.atan(35 / 13)))
+    assert rough_gear_size(Request(teeth=(13, 35), **size)) == pytest.approx((177.8, math.atan(35 / 13)))
 
 
 @pytest.mark.parametrize("teeth", [(13, 35), (40, 90)])
 def test_a_mean_radius_gives_the_size_that_its_default_face_width_implies(teeth):
     keys = {"teeth": teeth, "gear": {"mean_radius": 80}}
     gear = cones_of(keys).gear
-    assert rough_gear_size(Design(**keys))[0] == pytest.approx(2 * gear.heel_distance * math.sin(gear.pitch.angle))
+    assert rough_gear_size(Request(**keys))[0] == pytest.approx(2 * gear.heel_distance * math.sin(gear.pitch.angle))
 
 
 def test_a_pinions_face_cone_may_open_beyond_a_right_angle():

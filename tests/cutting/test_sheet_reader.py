@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import bevelcad
-from bevelcad.cutting.sheet import read_sheet
-from bevelcad.cutting.symbols import by_symbol
 from bevelcad.errors import DesignError
+from bevelcad.sheet.read import read_sheet
+from bevelcad.sheet.symbols import by_symbol
 
 # Never write these again: sheets that users have stored must open for ever. Their flank points (mm and degrees) were
 # cut from them by tests/export/sheet_simulator.py.

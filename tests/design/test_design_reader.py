@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from bevelcad.design.keys import design_keys
 from bevelcad.design.read import parse_words, read_design
 from bevelcad.design.text import decode
 from bevelcad.errors import DesignError
@@ -117,7 +116,7 @@ def test_values_as_typed_in_words_and_unquoted_in_files(saved, key, typed, expec
     words = [f"{name}={value}" for name, value in written.items()]
     lines = [f"{name.upper()} = {value}  # a comment" for name, value in written.items()]
     for design in read_design(*parse_words(words)), read_design(saved("\n".join(lines))):
-        value = design_keys()[key].value_in(design)
+        value = design.value(key)
         assert value == (pytest.approx(expected, abs=1e-12) if isinstance(expected, float) else expected)
 
 

@@ -1,12 +1,15 @@
 """The examples in the README and the docs run, and their links and lists hold."""
 
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from bevelcad.design.keys import design_keys
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -56,3 +59,11 @@ def test_every_warning_is_explained():
     codes = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source))
     assert len(codes) > 15
     assert [code for code in codes if f"`{code}`" not in (ROOT / "docs/warnings.md").read_text(encoding="utf-8")] == []
+
+
+def test_the_tables_follow_from_the_code():
+    """`python docs/tables.py` renews them."""
+    renewed = runpy.run_path(ROOT / "docs/tables.py")["renewed"]
+    texts = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+    assert [name for name, text in texts.items() if renewed(text) != text] == []
+    assert [name for name in design_keys() if f"{name.rpartition('.')[2]}` |" not in texts["design-keys.md"]] == []

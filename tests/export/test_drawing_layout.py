@@ -8,15 +8,14 @@ from types import SimpleNamespace
 import ezdxf
 import numpy as np
 import pytest
+from blank_designs import cones_of, rough_gear_size
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from bevelcad.blank.body import bodies
-from bevelcad.blank.depth import pair_cones
-from bevelcad.blank.pitch import pitch_cones, rough_gear_size
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import Request
 from bevelcad.export import dxf, pdf
 from bevelcad.export.drawing.turning import pages
+from bevelcad.synthesis.bodies import bodies
 
 
 @dataclass
@@ -31,11 +30,11 @@ class Blanks:
 
 
 def blanks(**keys):
-    diameter, angle = rough_gear_size(Design(**keys))
+    diameter, angle = rough_gear_size(Request(**keys))
     outer, module = diameter / (2 * math.sin(angle)), diameter / keys["teeth"][1]
     usual = {"face_width": min(0.3 * outer, 10 * module), "cutter_radius": outer, "spiral_angle": 35}
-    design = Design(**usual | {"taper": "uniform", "process": "face-milling", "name": "Pair"} | keys)
-    cones = pair_cones(design, pitch_cones(design))
+    design = Request(**usual | {"taper": "uniform", "process": "face-milling", "name": "Pair"} | keys)
+    cones = cones_of(design.model_dump())
     members = [
         SimpleNamespace(
             name=name, cones=getattr(cones, name), body=body, chordal_thickness=module, chordal_addendum=module

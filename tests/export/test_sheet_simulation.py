@@ -8,8 +8,8 @@ from sheet_simulator import SIDES, cnc_machine, converted, cradle_machine, read,
 
 import bevelcad
 from bevelcad.cutting.axes import axes_at, axis_table
-from bevelcad.cutting.sheet import read_sheet
 from bevelcad.cutting.slot import cut_slot
+from bevelcad.sheet.read import read_sheet
 
 TOLERANCE = 1e-4  # mm
 EXAMPLES = "baler face-milled face-hobbed formate formate-crowned hypoid iso-spiral iso-hypoid printed straight"

@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -16,15 +15,8 @@ PREFERENCES = """<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="Bas
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>"""
 
 
-def program(name):
-    found = shutil.which(name)
-    if not found:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
-    return found
-
-
 @pytest.fixture
-def freecad(tmp_path):
+def freecad(tmp_path, program):
     """Run a script of in_freecad/ in FreeCAD, for a new user whose home is tmp_path, and return what it returns."""
 
     def run(script, addon=True, gui=False):

@@ -3,9 +3,10 @@
 import math
 
 from bevelcad.blank.ends import outer_module
+from bevelcad.cutting.member import Member
 from bevelcad.export.drawing.lettering import DEGREE, INCH, Units
 from bevelcad.export.drawing.profile import Profile
-from bevelcad.synthesis.gearset import Gearset, Member
+from bevelcad.synthesis.gearset import Gearset
 
 Rows = list[tuple[str, ...]]
 _SURFACES = {

@@ -5,10 +5,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from bevelcad.cutting.symbols import SYMBOLS
 from bevelcad.design.keys import design_keys
 from bevelcad.export.report.plots import ease_off_svg, motion_svg, pattern_svg
 from bevelcad.export.report.scene import scene
+from bevelcad.sheet.symbols import SETTINGS
 from bevelcad.synthesis.gearset import Gearset
 
 
@@ -31,9 +31,9 @@ def page(gearset: Gearset, figures: dict[str, Any]) -> str:
         }
         for name, side in (("drive", meshing.drive), ("coast", meshing.coast))
     }
-    keys = [(key, key.value_in(gearset.design)) for key in design_keys().values()]
+    keys = [(key, gearset.design.value(key.name)) for key in design_keys().values()]
     template = environment.get_template("report.html")
-    return template.render(figures, plots=plots, keys=keys, symbols=SYMBOLS, scene=scene(meshing))
+    return template.render(figures, plots=plots, keys=keys, symbols=SETTINGS, scene=scene(meshing))
 
 
 def _shown(value: object, decimals: int | None = None) -> str:

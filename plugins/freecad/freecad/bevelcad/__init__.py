@@ -5,6 +5,7 @@ the standard library and FreeCAD, and a worker process does the computing.
 """
 
 from .client import BevelcadError
-from .pair import edit_pair, export_pair, make_pair
+from .make import make_pair
+from .pair import edit_pair, export_pair
 
 __all__ = ["BevelcadError", "edit_pair", "export_pair", "make_pair"]

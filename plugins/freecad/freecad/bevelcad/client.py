@@ -107,13 +107,17 @@ worker = Worker()
 
 def build(keys: dict[str, Any]) -> Any:
     """The worker's solids and figures. The last few are kept, so the panel can fetch them ahead of a recompute."""
-    try:
-        sheet = Path(keys["settings"]).stat().st_mtime_ns
-    except (KeyError, OSError, ValueError):
-        sheet = None
-    return _build(json.dumps(keys, sort_keys=True), sheet)
+    changed = []
+    for name in filter(is_path, sorted(keys)):
+        with suppress(OSError, ValueError):
+            changed.append(Path(keys[name]).stat().st_mtime_ns)
+    return _build(json.dumps(keys, sort_keys=True), tuple(changed))
+
+
+def is_path(name: str) -> bool:
+    return any(key["name"] == name and key["kind"] == "path" for key in installed()["keys"])
 
 
 @lru_cache(maxsize=4)
-def _build(keys: str, _sheet: int | None) -> Any:
+def _build(keys: str, _files_changed: tuple[int, ...]) -> Any:
     return worker.ask("build", keys=json.loads(keys))

@@ -21,8 +21,9 @@ class KeyForm(QtGui.QTabWidget):
         super().__init__()
         self._edited = edited
         self._fields: dict[str, Any] = {}
-        pages = {title: self._page(title) for title in ("Main", "More", "Pinion", "Gear")}
         keys = properties.schema()
+        tables = dict.fromkeys(name.partition(".")[0].title() for name in keys if "." in name)
+        pages = {title: self._page(title) for title in ("Main", "More", *tables)}
         for name in dict.fromkeys([*_MAIN, *keys]):
             table, _, last = name.rpartition(".")
             page = pages[table.title() or ("Main" if name in _MAIN else "More")]

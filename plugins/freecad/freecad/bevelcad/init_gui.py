@@ -50,14 +50,15 @@ class BevelcadWorkbench(FreeCADGui.Workbench):
     Icon = ICON
 
     def Initialize(self) -> None:
-        commands = {"Bevelcad_NewPair": NewPair(), "Bevelcad_EditPair": EditPair()}
-        for name, command in commands.items():
-            FreeCADGui.addCommand(name, command)
-        self.appendToolbar("bevelcad", list(commands))
-        self.appendMenu("bevelcad", list(commands))
+        self.appendToolbar("bevelcad", list(_COMMANDS))
+        self.appendMenu("bevelcad", list(_COMMANDS))
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"
 
 
+# At once, because a double click on a pair runs one from any workbench.
+_COMMANDS = {"Bevelcad_NewPair": NewPair(), "Bevelcad_EditPair": EditPair()}
+for _name, _command in _COMMANDS.items():
+    FreeCADGui.addCommand(_name, _command)
 FreeCADGui.addWorkbench(BevelcadWorkbench())

@@ -20,18 +20,6 @@ from .client import BevelcadError
 
 FORMAT = 1
 
-_READ_ONLY, _HIDDEN, _NO_RECOMPUTE = 1, 4, 8
-_OWN_PROPERTIES = (
-    ("StringList", "GivenKeys", "The keys that you have set. Remove one to have it chosen again.", 0),
-    ("Float", "RollAngle", "Turns the pinion by so many degrees, and the gear with it", _NO_RECOMPUTE),
-    ("Placement", "Placement", "Of the gear's frame: the crossing point, and Z along the gear's axis", _NO_RECOMPUTE),
-    ("StringList", "Warnings", "What bevelcad has to say about this design", _READ_ONLY | _NO_RECOMPUTE),
-    ("Integer", "FormatVersion", "How this object is stored", _READ_ONLY | _HIDDEN),
-    ("Placement", "PinionFrame", "The pinion in the gear's frame, before it rolls", _HIDDEN | _NO_RECOMPUTE),
-    ("Float", "BuiltRatio", "Pinion teeth over gear teeth, of the shapes last built", _HIDDEN | _NO_RECOMPUTE),
-)
-_COLOURS = {"pinion": (0.90, 0.68, 0.33), "gear": (0.55, 0.67, 0.80)}
-
 
 class Stateless:
     """A proxy with nothing to save. FreeCAD asks by the first two names up to 0.21.1, and by the others since."""
@@ -93,13 +81,6 @@ class Pair(Stateless):
                 FreeCAD.Console.PrintWarning(f"{pair.Label}: {warning}\n")
 
 
-def make_pair(document: Any, source: str | os.PathLike[str] | None = None, /, **keys: object) -> Any:
-    """Add a pair from a design file or example, or from keys, or both. A refused design adds nothing."""
-    if source is not None and (Path(source).suffix or Path(source).is_file()):
-        source = Path(source).expanduser().absolute()  # the worker has a working folder of its own
-    return add_pair(document, checked(source, keys))
-
-
 def edit_pair(pair: Any, /, **keys: object) -> None:
     """Change keys and recompute; None has a key chosen again. A refused edit changes nothing."""
     kept = typed(keys_of(pair))
@@ -124,8 +105,12 @@ def checked(source: object, keys: dict[str, Any]) -> Any:
 
     This does all the waiting and touches no document, so it may run in a thread.
     """
-    if isinstance(keys.get("settings"), (str, os.PathLike)):
-        keys = {**keys, "settings": Path(keys["settings"]).expanduser().absolute()}
+    keys = {
+        name: Path(value).expanduser().absolute()
+        if client.is_path(name) and isinstance(value, (str, os.PathLike))
+        else value
+        for name, value in _dotted(keys).items()
+    }
     given = client.worker.ask("read", source=source, keys=keys)
     client.build(given)
     return given
@@ -142,29 +127,6 @@ def keys_of(pair: Any) -> dict[str, Any]:
         cause = f"{pair.Label} is stored in format {pair.FormatVersion}, and this workbench reads format {FORMAT}."
         raise BevelcadError(f"{cause} Upgrade bevelcad and run `bevelcad install-freecad`.")
     return properties.given_keys(pair)
-
-
-def add_pair(document: Any, keys: dict[str, Any]) -> Any:
-    pair = document.addObject("App::FeaturePython", "BevelPair")
-    for kind, name, tooltip, flags in _OWN_PROPERTIES:
-        pair.addProperty(f"App::Property{kind}", name, "Base", tooltip, flags)
-    pair.FormatVersion = FORMAT
-    properties.add_missing(pair)
-    pair.Proxy = Pair()
-    for name, colour in _COLOURS.items():
-        member = document.addObject("Part::Feature", name.title())
-        member.addProperty("App::PropertyLink", "Pair", "Base", "The pair that shapes and places this", _READ_ONLY)
-        member.addProperty("App::PropertyString", "Member", "Base", "pinion or gear", _READ_ONLY)
-        member.Pair, member.Member = pair, name
-        member.setEditorMode("Placement", ["ReadOnly"])
-        if FreeCAD.GuiUp:
-            member.ViewObject.ShapeColor = colour
-    if FreeCAD.GuiUp:
-        from .view import PairView
-
-        pair.ViewObject.Proxy = PairView()
-    store(pair, keys)
-    return pair
 
 
 def store(pair: Any, keys: dict[str, Any]) -> None:

@@ -15,7 +15,8 @@ from PySide import QtCore, QtGui, QtSvg
 from . import client, properties
 from .client import BevelcadError
 from .form import KeyForm
-from .pair import add_pair, checked, keys_of, store
+from .make import add_pair
+from .pair import checked, keys_of, store
 from .view import ICON
 
 _FIRST_KEYS = {"teeth": [13, 35], "module": 3}

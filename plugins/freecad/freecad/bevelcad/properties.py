@@ -45,7 +45,7 @@ def add_missing(pair: Any) -> None:
                 group = key["name"].rpartition(".")[0].title() or "Design"
                 pair.addProperty(f"App::Property{_type(key)}", name, group, tooltip(key))
                 if key["choices"]:
-                    setattr(pair, name, key["choices"] + ["none"] * (key["name"] == "method"))
+                    setattr(pair, name, key["choices"] + ["none"] * key["optional"])
 
 
 def rivals(key: str) -> set[str]:

@@ -23,7 +23,10 @@ class PairView(Stateless):
         return members(self._pair)
 
     def doubleClicked(self, view: Any) -> bool:
-        from .panel import open_panel
+        import FreeCADGui
 
-        open_panel(view.Object.Document, view.Object)
+        # By the command's name, because the panel makes pairs and so needs this module.
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(view.Object)
+        FreeCADGui.runCommand("Bevelcad_EditPair")
         return True

@@ -14,7 +14,7 @@ from bevelcad.design.keys import MEMBERS
 
 _FLANKS = ("concave", "convex")
 _SIDES = ("drive", "coast")
-_CONTACT_LABELS = {
+_CONTACT_SYMBOLS = {
     "transmission_error": "transmission error (µrad)",
     "ease_off": "ease-off (µm)",
     "position": "position (along face, up profile)",
@@ -34,7 +34,7 @@ def progress(first_step: str) -> Iterator[Callable[[str], None]]:
 
 def print_pair(summary: Mapping[str, Any]) -> None:
     """The resolved design, the blanks and the settings."""
-    from bevelcad.cutting.symbols import SYMBOLS
+    from bevelcad.sheet.symbols import SETTINGS
 
     console = _console(summary)
     _print_table(console, "Design", {"value": _flat(summary["design"])}, label=str)
@@ -45,7 +45,7 @@ def print_pair(summary: Mapping[str, Any]) -> None:
     }
     _print_table(console, "Blanks", blanks)
     _print_table(console, "Tooth ends", {member: _flat(summary[member].get("ends") or {}) for member in MEMBERS}, str)
-    names = {row.symbol: f"{row.symbol}  {row.name}" + (f" ({row.unit})" if row.unit else "") for row in SYMBOLS}
+    names = {row.symbol: f"{row.symbol}  {row.name}" + (f" ({row.unit})" if row.unit else "") for row in SETTINGS}
     for member in MEMBERS:
         settings = {flank: _flat(summary[member][flank]) for flank in _FLANKS}
         _print_table(console, f"{member.title()} settings", settings, lambda key: names.get(key, key), decimals=7)
@@ -71,7 +71,7 @@ def _words(key: str) -> str:
 
 def _contact_label(key: str) -> str:
     first, dot, rest = key.partition(".")
-    return _words(_CONTACT_LABELS.get(first, first) + dot + rest)
+    return _words(_CONTACT_SYMBOLS.get(first, first) + dot + rest)
 
 
 def _flat(values: Mapping[str, Any]) -> dict[str, object]:

@@ -14,8 +14,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D
 
 from bevelcad.cutting.setup import SIDES
-from bevelcad.export.sheet_csv import figure
-from bevelcad.export.sheet_rows import PLUNGE, PROCESSES, Row
+from bevelcad.sheet.rows import PLUNGE, PROCESSES, Row
+from bevelcad.sheet.write import figure
 
 # In points, from the top left corner.
 _PAPER = {"mm": (595.28, 841.89), "inch": (612.0, 792.0)}  # A4 and Letter

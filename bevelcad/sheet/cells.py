@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bevelcad.cutting.setup import SIDES
-from bevelcad.cutting.symbols import LABELS, SHEET_FORMAT
 from bevelcad.design.quantities import LENGTH_UNITS, read_angle, read_number
 from bevelcad.design.text import decode, fold, shown
 from bevelcad.errors import DesignError
+from bevelcad.sheet.symbols import SHEET_FORMAT, SYMBOLS
 
 KEY = "settings"
 LARGEST_FILE = 1_000_000  # bytes
@@ -130,8 +130,8 @@ def _header(text: str) -> tuple[list[str], str]:
 
 
 def _places(row: _Row) -> list[Place]:
-    if row.symbol not in LABELS:
-        near = difflib.get_close_matches(row.symbol[:20], LABELS, 1)
+    if row.symbol not in SYMBOLS:
+        near = difflib.get_close_matches(row.symbol[:20], SYMBOLS, 1)
         remedy = f"Did you mean {near[0]}?" if near else "Delete it, or start it with #."
         raise row.refusal(f"The row {shown(row.symbol)} is unknown.", remedy)
     if row.member not in MEMBERS:
@@ -143,7 +143,7 @@ def _places(row: _Row) -> list[Place]:
 
 def _value(row: _Row, marks: set[str]) -> float | str:
     """`marks` are the decimal marks that the file's unambiguous numbers use."""
-    unit, text = LABELS[row.symbol].unit, row.value
+    unit, text = SYMBOLS[row.symbol].unit, row.value
     if unit is None:
         return text
     name = " ".join(filter(None, (row.member, row.flank, row.symbol)))

@@ -1,15 +1,18 @@
 """What the setting sheet says, row by row, for both the CSV and the PDF."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from bevelcad.blank.cones import PairCones
+from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import SIDES
-from bevelcad.cutting.symbols import (
-    LABELS,
+from bevelcad.errors import Notice
+from bevelcad.sheet.symbols import (
     REPORTED,
+    SETTINGS,
     SHEET_FORMAT,
     SYMBOLS,
     blank_by_symbol,
@@ -17,9 +20,7 @@ from bevelcad.cutting.symbols import (
     pair_by_symbol,
     share_machine,
 )
-from bevelcad.export.sheet_csv import Cell, in_units
-from bevelcad.synthesis.gearset import Gearset, Member
-from bevelcad.synthesis.review import review
+from bevelcad.sheet.write import Cell, in_units
 
 # Each way of cutting a slot, and what its operator must know.
 PROCESSES = {
@@ -60,17 +61,19 @@ class Row(NamedTuple):
     unit: str
 
 
-def sheet_rows(gearset: Gearset) -> list[Row]:
+def sheet_rows(
+    name: str, units: str, cones: PairCones, backlash: float, members: Iterable[Member], warnings: Iterable[Notice]
+) -> list[Row]:
     pair: dict[str, Mapping[str, Cell]] = {
-        "sheet": {"FORMAT": SHEET_FORMAT, "NAME": gearset.design.name},
-        "blank": {**pair_by_symbol(gearset.cones), "BACKLASH": gearset.meshing.backlash},
+        "sheet": {"FORMAT": SHEET_FORMAT, "NAME": name},
+        "blank": {**pair_by_symbol(cones), "BACKLASH": backlash},
     }
     groups = {("pair", ""): pair}
-    for member in gearset.members:
+    for member in members:
         groups[member.name, ""] = _member_tables(member)
         groups |= {(member.name, flank): _flank_tables(member, flank) for flank in SIDES}
-    rows = [row for owner, tables in groups.items() for row in _rows(*owner, tables, gearset.design.units)]
-    return rows + [Row("pair", "", "warning", note.code, "WARNING", note.message, "") for note in review(gearset)]
+    rows = [row for owner, tables in groups.items() for row in _rows(*owner, tables, units)]
+    return rows + [Row("pair", "", "warning", note.code, "WARNING", note.message, "") for note in warnings]
 
 
 def roll_range(member: Member, flank: str) -> tuple[float, float]:
@@ -84,9 +87,9 @@ def _rows(member: str, flank: str, tables: Mapping[str, Mapping[str, Cell]], uni
     reported = [float(value) for table in tables.values() for symbol, value in table.items() if symbol in REPORTED]
     for table, values in {**tables, "check": {"CHECK": sum(reported)} if reported else {}}.items():
         for symbol, value in values.items():
-            name, unit = LABELS[symbol]
-            printed = (value, "") if isinstance(value, str) else in_units(value, unit or "", units)
-            yield Row(member, flank, table, name, symbol, *printed)
+            row = SYMBOLS[symbol]
+            printed = (value, "") if isinstance(value, str) else in_units(value, row.unit or "", units)
+            yield Row(member, flank, table, row.name, symbol, *printed)
 
 
 def _one_pass(member: Member) -> bool:
@@ -124,7 +127,7 @@ def _flank_tables(member: Member, flank: str) -> dict[str, Mapping[str, Cell]]:
     setup = getattr(member.setups, flank)
     settings = by_symbol(setup) | {"GENERATED": int(setup.generated)}
     cutter, machine = (
-        {row.symbol: settings[row.symbol] for row in SYMBOLS if row.table == table and row.applies(setup)}
+        {row.symbol: settings[row.symbol] for row in SETTINGS if row.role == table and row.applies(setup)}
         for table in ("cutter", "machine")
     )
     if setup.generated:

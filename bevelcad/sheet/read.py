@@ -7,18 +7,18 @@ from pathlib import Path
 from bevelcad.blank.cones import MemberCones, PairCones
 from bevelcad.cutting.envelope import first_touch, flank_cut
 from bevelcad.cutting.setup import SIDES, Setup, Setups
-from bevelcad.cutting.sheet_file import KEY, Place, read_values
-from bevelcad.cutting.symbols import (
-    LABELS,
+from bevelcad.design.text import shown
+from bevelcad.errors import DesignError, Notice
+from bevelcad.sheet.cells import KEY, Place, read_values
+from bevelcad.sheet.symbols import (
     REPORTED,
+    SETTINGS,
     SYMBOLS,
     blank_by_symbol,
     from_symbols,
     pair_by_symbol,
     share_machine,
 )
-from bevelcad.design.text import shown
-from bevelcad.errors import DesignError, Notice
 
 Values = Mapping[Place, float | str]
 
@@ -69,19 +69,19 @@ def _numbers(values: Values, member: str, flank: str) -> dict[str, float]:
 
 def _is_planed(values: Values, member: str) -> bool:
     """By the majority of the rows, so that one stray or missing row is the one that gets named."""
-    tools = [row.tool for row in SYMBOLS for flank in SIDES if Place(member, flank, row.symbol) in values]
+    tools = [row.tool for row in SETTINGS for flank in SIDES if Place(member, flank, row.symbol) in values]
     return tools.count("straight") > tools.count("rotary")
 
 
 def _settings_of(member: str, values: Values) -> list[Place]:
     tool = "straight" if _is_planed(values, member) else "rotary"
-    return [Place(member, flank, row.symbol) for flank in SIDES for row in SYMBOLS if row.tool in ("any", tool)]
+    return [Place(member, flank, row.symbol) for flank in SIDES for row in SETTINGS if row.tool in ("any", tool)]
 
 
 def _refuse_misplaced(values: Values, expected: set[Place]) -> None:
-    settings = {row.symbol for row in SYMBOLS}
+    settings = {row.symbol for row in SETTINGS}
     for place in values:
-        if place in expected or place.symbol in (*REPORTED, "CHECK", "FORMAT", "NAME", "PROCESS"):
+        if place in expected or SYMBOLS[place.symbol].role in ("reported", "check", "format", "text"):
             continue
         if place.symbol not in settings:
             owner = "pair" if Place("pair", "", place.symbol) in expected else "pinion or gear"
@@ -110,7 +110,7 @@ def _listed(items: list[str]) -> str:
 
 def _refuse_missing(missing: list[Place]) -> None:
     if missing:
-        rows = _listed([f"{place} ({LABELS[place.symbol].name})" for place in missing])
+        rows = _listed([f"{place} ({SYMBOLS[place.symbol].name})" for place in missing])
         remedy = "Add what is missing; the settings.csv that `bevelcad build` writes has every row."
         raise DesignError(KEY, f"The sheet lacks the row{'s' * (len(missing) > 1)} {rows}.", remedy)
 
@@ -131,7 +131,7 @@ def _setup(values: Values, member: str, flank: str, cones: MemberCones, module: 
         given |= _ROLLING
     for symbol, remedy in _senseless(given, cones, module):
         cause = (
-            f"{member} {flank} {symbol} ({LABELS[symbol].name}) cannot be {given[symbol]:.10g} {LABELS[symbol].unit}"
+            f"{member} {flank} {symbol} ({SYMBOLS[symbol].name}) cannot be {given[symbol]:.10g} {SYMBOLS[symbol].unit}"
         )
         raise DesignError(KEY, f"{cause.rstrip()}.", remedy)
     if given.get("UTEI"):
@@ -164,7 +164,7 @@ def _senseless(given: dict[str, float], cones: MemberCones, module: float) -> It
     }
     for symbol, (low, high) in limits.items():
         if not low <= given.get(symbol, low) <= high:
-            yield symbol, f"Give a value from {low:.4g} to {high:.4g} {LABELS[symbol].unit}".rstrip() + "."
+            yield symbol, f"Give a value from {low:.4g} to {high:.4g} {SYMBOLS[symbol].unit}".rstrip() + "."
     # An arc must reach the blade's tip, and the stroke the tooth's ends, before it turns back.
     to_tip = (given["S890"] + given["EDGE"]) / (1 - abs(math.sin(math.radians(given["ALFW"]))))
     for symbol, least in (("RHSP", to_tip), ("BOW", cones.face_width / 2)):
@@ -180,7 +180,7 @@ def _senseless(given: dict[str, float], cones: MemberCones, module: float) -> It
 
 def _other_blank(values: Values, blanks: Values) -> Iterator[Notice]:
     differing = [
-        f"{place} is {float(values[place]):.4f} {LABELS[place.symbol].unit}, not {float(designed):.4f}"
+        f"{place} is {float(values[place]):.4f} {SYMBOLS[place.symbol].unit}, not {float(designed):.4f}"
         for place, designed in blanks.items()
         if place in values and abs(float(values[place]) - float(designed)) > _AGREED
     ]

@@ -1,4 +1,4 @@
-"""Developing the pinion: fit, roll, correct the target and fit again, until the contact is what was asked."""
+"""The pinion for a gear: fit it to a target, and move the target until the rolled contact is what was asked."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ import numpy as np
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import PairCones
 from bevelcad.blank.contour import Contour
+from bevelcad.blank.sizes import significant
 from bevelcad.contact.meshing import Meshing, mesh
 from bevelcad.contact.side import MARKING, NoContactError, SideMesh, tooth_place
 from bevelcad.cutting.closed_form import Tooling, closed_form
@@ -15,10 +16,11 @@ from bevelcad.cutting.part import Part
 from bevelcad.cutting.setup import Setup, Setups
 from bevelcad.cutting.slot import cut_slot
 from bevelcad.cutting.wall import OutOfReachError
-from bevelcad.design.schema import Design
+from bevelcad.design.schema import Request
 from bevelcad.synthesis.crowning import light_crowning
-from bevelcad.synthesis.defaults import significant
-from bevelcad.synthesis.fit import Fitted, Goal, NoFitError, Problem, aligned, unknowns_for
+from bevelcad.synthesis.fit import Fitted, NoFitError, Target, fit, lead_over
+from bevelcad.synthesis.free import every_setting
+from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.target import ConjugatePoints, EaseOff, conjugate_of
 
 _MOST_ROUNDS, _MOST_GROWTHS = 7, 4
@@ -26,7 +28,7 @@ _GOOD_FIT, _HEAVIEST_PROFILE = 4e-4, 0.02  # in mean normal modules
 
 
 @dataclass(frozen=True)
-class Developed:
+class FittedPinion:
     setups: Setups
     meshing: Meshing
     residuals: tuple[float, float]  # RMS distance of the concave and the convex flank from their targets
@@ -34,29 +36,31 @@ class Developed:
     profile_crowning: float | None
 
 
-def develop(design: Design, cones: PairCones, tooling: Tooling, gear: Part, contour: Contour) -> Developed:
+def fit_pinion(
+    request: Request, layout: Layout, cones: PairCones, tooling: Tooling, gear: Part, contour: Contour
+) -> FittedPinion:
     """The pinion whose contact with `gear` comes nearest to what the design asks."""
     conjugates = [conjugate_of(cones, gear, wall) for wall in (gear.slot.convex, gear.slot.concave)]
-    error = None if design.transmission_error is None else design.transmission_error * 1e-6
-    length, profile = design.length_crowning, design.profile_crowning
+    error = None if request.transmission_error is None else request.transmission_error * 1e-6
+    length, profile = request.length_crowning, request.profile_crowning
     if length is None:
         needed = [conjugate.length_crowning_for(error) for conjugate in conjugates if error]
-        length = max([light_crowning(design, cones)[0], *(significant(value, 2) for value in needed)])
+        length = max([light_crowning(layout, cones)[0], *(significant(value, 2) for value in needed)])
     if profile is None and error is None:
-        profile = light_crowning(design, cones)[1]
+        profile = light_crowning(layout, cones)[1]
     heaviest = _HEAVIEST_PROFILE * cones.mean_normal_module
     play = tooling.backlash / (cones.gear.mean_radius * math.cos(cones.gear.spiral_angle))
     wanted = [
         EaseOff(
             length,
             min(conjugate.profile_crowning_for(error or 0, length), heaviest) if profile is None else profile,
-            design.contact_position,
+            request.contact_position,
             float(conjugate.place[:, 1].min() + conjugate.place[:, 1].max()) / 2,
             play / 2,
         )
         for conjugate in conjugates
     ]
-    fitter = _best_start(design, cones, tooling, conjugates, wanted)
+    fitter = _best_start(layout, cones, tooling, conjugates, wanted)
 
     best, least = None, math.inf
     for count in range(_MOST_ROUNDS):
@@ -68,35 +72,35 @@ def develop(design: Design, cones: PairCones, tooling: Tooling, gear: Part, cont
                 raise
             break
         sides = meshing.drive, meshing.coast
-        miss = _miss(design, meshing, play, crowned=length > 0)
+        miss = _miss(request, meshing, play, crowned=length > 0)
         edges = sum(side.edge_contact for side in sides)
         closed = np.nanmin(meshing.pinion.root_lands) <= 0
         if (score := max(miss, 1) + 10 * edges + 1000 * closed) < least:
-            best, least = Developed(setups, meshing, residuals, length, profile), score
+            best, least = FittedPinion(setups, meshing, residuals, length, profile), score
         if miss <= 1 and (not edges or count >= _MOST_GROWTHS):
             break
         # Crowning that was left open grows until it outweighs what the machine cannot fit.
         growth = 1.5 if edges and 0 < count < _MOST_GROWTHS else 1.0
-        if design.length_crowning is None:
+        if request.length_crowning is None:
             length = significant(length * growth, 2)
-        if design.profile_crowning is None and profile is not None:
+        if request.profile_crowning is None and profile is not None:
             profile = significant(profile * growth, 2)
         wanted = [
-            _corrected(replace(ease_off, length=length), design, meshing, side, profile, play)
+            _corrected(replace(ease_off, length=length), request, meshing, side, profile, play)
             for ease_off, side in zip(wanted, sides, strict=True)
         ]
     assert best is not None
     return best
 
 
-def _miss(design: Design, meshing: Meshing, play: float, crowned: bool) -> float:
+def _miss(request: Request, meshing: Meshing, play: float, crowned: bool) -> float:
     """The worst miss, in units of what is near enough."""
     misses = [abs(meshing.play - play) / max(0.02 * play, 1e-5 * meshing.gear.slot.pitch)]
     for side in (meshing.drive, meshing.coast):
         if crowned:
-            misses.append(abs(_centre(meshing, side)[0] - design.contact_position) / 0.03)
-        if design.transmission_error:
-            misses.append(abs(side.transmission_error * 1e6 / design.transmission_error - 1) / 0.05)
+            misses.append(abs(_centre(meshing, side)[0] - request.contact_position) / 0.03)
+        if request.transmission_error:
+            misses.append(abs(side.transmission_error * 1e6 / request.transmission_error - 1) / 0.05)
     return max(misses)
 
 
@@ -107,16 +111,15 @@ def _centre(meshing: Meshing, side: SideMesh) -> Floats:
 
 
 def _corrected(
-    wanted: EaseOff, design: Design, meshing: Meshing, side: SideMesh, profile: float | None, play: float
+    wanted: EaseOff, request: Request, meshing: Meshing, side: SideMesh, profile: float | None, play: float
 ) -> EaseOff:
     if profile is None:
-        assert design.transmission_error is not None
-        shortfall = design.transmission_error * 1e-6 / max(side.transmission_error, 1e-9)
+        shortfall = (request.transmission_error or 0.0) * 1e-6 / max(side.transmission_error, 1e-9)
         profile = wanted.profile * float(np.clip(shortfall**1.3, 0.4, 2.5))
         profile = min(profile, _HEAVIEST_PROFILE * meshing.cones.mean_normal_module)
     along, up = wanted.along, wanted.up
     if wanted.length > 0:
-        along += float(np.clip(design.contact_position - _centre(meshing, side)[0], -0.15, 0.15))
+        along += float(np.clip(request.contact_position - _centre(meshing, side)[0], -0.15, 0.15))
     if side.edge_contact and side.inside.any():
         # Move the first touch to the middle of the roll over which the path is clear of the edges.
         middle = int(np.median(np.flatnonzero(side.inside)))
@@ -131,19 +134,21 @@ class _Fitter:
 
     def __init__(
         self,
-        design: Design,
+        layout: Layout,
         cones: PairCones,
         tooling: Tooling,
         conjugates: list[ConjugatePoints],
         wanted: list[EaseOff],
     ) -> None:
-        self.conjugates, self.module = conjugates, cones.mean_normal_module
-        shared = design.process == "face-hobbing" or design.method in ("straddle", "completing")
+        self.conjugates, self.cones = conjugates, cones
+        shared = layout.process == "face-hobbing" or layout.method in ("straddle", "completing")
         # Blades that fill the gear's exactly leave backlash to be a pure rotation, where flanks can turn apart.
         filling = replace(tooling, backlash=-tooling.backlash)
         starts = list(closed_form(cones, tooling if shared and not tooling.blade_groups else filling, "pinion"))
         self.shifts = [0.0, 0.0]  # turn each target round the pinion, to where its start cuts
-        leads = [aligned(start, goal, cones.pinion) for start, goal in zip(starts, self._goals(wanted), strict=True)]
+        leads = [
+            lead_over(start, target, cones.pinion) for start, target in zip(starts, self._targets(wanted), strict=True)
+        ]
         self.shifts = leads
         if shared:
             apart = math.remainder(leads[1] - leads[0], math.tau / cones.pinion.teeth)
@@ -151,49 +156,45 @@ class _Fitter:
             if tooling.blade_groups:
                 starts[1] = replace(starts[1], blade_phase=starts[1].blade_phase + apart / starts[1].indexing)
         self.groups = [(0, 1)] if shared else [(0,), (1,)]
-        self.problems = []
-        for group in self.groups:
-            own = tuple(starts[flank] for flank in group)
-            self.problems.append(
-                Problem(own, tuple(unknowns_for(own, cones.pinion, self.module)), cones.pinion, self.module)
-            )
+        self.starts = starts
         self.last: list[Fitted | None] = [None] * len(self.groups)
 
     def fit(self, wanted: list[EaseOff]) -> tuple[Setups, tuple[float, float]]:
-        goals = self._goals(wanted)
+        targets = self._targets(wanted)
         setups: list[Setup] = []
         errors: list[Floats] = []
-        for index, (group, problem, last) in enumerate(zip(self.groups, self.problems, self.last, strict=True)):
-            own = [goals[flank] for flank in group]
-            fitted = problem.solve(own, None if last is None else last.changes)
+        member, module = self.cones.pinion, self.cones.mean_normal_module
+        for index, group in enumerate(self.groups):
+            starts, own = [self.starts[flank] for flank in group], [targets[flank] for flank in group]
+            fitted = fit(starts, own, every_setting(starts, member, module), member, module, self.last[index])
             self.last[index] = fitted
             setups += fitted.setups
             errors += fitted.errors
         # Only the two flanks' difference in work angle means anything, and that only within a pitch.
         apart = setups[1].work_angle - setups[0].work_angle
         if len(self.groups) > 1:
-            apart = math.remainder(apart + self.shifts[1] - self.shifts[0], math.tau / self.problems[0].cones.teeth)
+            apart = math.remainder(apart + self.shifts[1] - self.shifts[0], math.tau / member.teeth)
         concave, convex = (float(np.sqrt(np.mean(error**2))) for error in errors)
         return Setups(replace(setups[0], work_angle=0.0), replace(setups[1], work_angle=apart)), (concave, convex)
 
-    def _goals(self, wanted: list[EaseOff]) -> list[Goal]:
-        goals = []
+    def _targets(self, wanted: list[EaseOff]) -> list[Target]:
+        targets = []
         for conjugate, ease_off, shift in zip(self.conjugates, wanted, self.shifts, strict=True):
             # The flank matters most where the pattern lies.
             weight = 1 / (1 + (3 * (conjugate.place[:, 0] - ease_off.along)) ** 2)
-            goals.append(Goal(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight))
-        return goals
+            targets.append(Target(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight))
+        return targets
 
 
 def _best_start(
-    design: Design, cones: PairCones, tooling: Tooling, conjugates: list[ConjugatePoints], wanted: list[EaseOff]
+    layout: Layout, cones: PairCones, tooling: Tooling, conjugates: list[ConjugatePoints], wanted: list[EaseOff]
 ) -> _Fitter:
     """The customary untilted start; or, if a steep taper leaves that short, the gear's own generating gear."""
-    tapered = design.taper != "uniform" and not tooling.formate and tooling.cutter_radius is not None
+    tapered = layout.taper != "uniform" and not tooling.formate and tooling.cutter_radius is not None
     found = []
     for start in [tooling, replace(tooling, counterpart=True)][: 1 + tapered]:
         try:
-            fitter = _Fitter(design, cones, start, conjugates, wanted)
+            fitter = _Fitter(layout, cones, start, conjugates, wanted)
             found.append((max(fitter.fit(wanted)[1]), fitter))
         except NoFitError:
             continue

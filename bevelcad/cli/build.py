@@ -1,0 +1,35 @@
+"""`bevelcad build`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bevelcad.cli.common import Words, load, warn
+from bevelcad.errors import DesignError
+
+
+def build(
+    design: Words,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="The output folder. Default: exports/NAME.")
+    ] = None,
+    formats: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="Any of step,stl,3mf,dxf,pdf,sheet,grid,report. Default: all."),
+    ] = None,
+) -> None:
+    """Write solids, drawings, setting sheets and the report."""
+    from bevelcad.cli.terminal import progress
+    from bevelcad.design.write import folder_name
+
+    chosen = None if formats is None else formats.lower().replace(",", " ").split()
+    if chosen == []:
+        raise DesignError("--formats", "No format is named.", "Name some, such as step,stl, or leave the option out.")
+    with progress("Computing the pair") as step:
+        pair = load(design)
+        files = pair.export(output or Path("exports", folder_name(pair.design.name)), formats=chosen, progress=step)
+    for notice in pair.warnings:
+        warn(notice.code, notice.message)
+    for file in files:
+        print(file)

@@ -1,0 +1,63 @@
+"""The keys of a design, gathered from a module for each topic. Lengths are in mm and angles in degrees.
+
+Input reaches these models through `read_design`, which converts units and holds each key to its limits.
+Pydantic lists the keys of the last base first.
+"""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any, Self
+
+from bevelcad.design.schema.body import GearBody, MemberBody, PairBody, PinionBody
+from bevelcad.design.schema.cutting import PairCutting
+from bevelcad.design.schema.teeth import GearTeeth, MemberTeeth, PairTeeth, PinionTeeth
+
+
+class MemberKeys(MemberBody, MemberTeeth):
+    """The keys that pinion and gear share."""
+
+
+class PinionKeys(PinionBody, PinionTeeth, MemberKeys):
+    """The `[pinion]` table."""
+
+
+class GearKeys(GearBody, GearTeeth, MemberKeys):
+    """The `[gear]` table."""
+
+
+class PairKeys(PairBody, PairCutting, PairTeeth):
+    """Every key."""
+
+    pinion: PinionKeys = PinionKeys()
+    gear: GearKeys = GearKeys()
+
+    def value(self, key: str) -> Any:
+        """By dotted name."""
+        return reduce(getattr, key.split("."), self)
+
+    def changed(self, values: Mapping[str, object]) -> Self:
+        """With these values, by dotted name."""
+        update: dict[str, Any] = {}
+        for key, value in values.items():
+            table, _, name = key.rpartition(".")
+            if table:
+                value = update.get(table, getattr(self, table)).model_copy(update={name: value})
+            update[table or name] = value
+        return self.model_copy(update=update)
+
+
+class Request(PairKeys):
+    """What a designer asks for. None leaves a key open, for `synthesis` to choose."""
+
+    def gives(self, key: str) -> bool:
+        return self.value(key) is not None
+
+
+class Design(PairKeys):
+    """The record of a finished pair, for people to read. None marks a key that does not apply."""
+
+    @classmethod
+    def of(cls, request: Request, chosen: Mapping[str, object]) -> "Design":
+        """The request, with its open keys as they were chosen."""
+        filled = {key: value for key, value in chosen.items() if not request.gives(key)}
+        return cls.model_construct(**dict(request)).changed(filled)

@@ -1,0 +1,1 @@
+"""Settings as rows: one table of symbols, and their readers and writers."""
