@@ -11,13 +11,21 @@ from bevelcad.design.schema import MemberKeys
 from bevelcad.sheet.symbols import SYMBOLS
 
 PAGES = sorted(Path(__file__).parent.glob("*.md"))
-_RANGES = {"length": " mm", "angle": "°", "number": "", "integer": "", "pair": ", each of two"}
+_RANGES = {
+    "length": " mm",
+    "angle": "°",
+    "number": "",
+    "integer": "",
+    "pair": ", each of two",
+    "lengths": " mm, each of two",
+    "angles": "°, each of two",
+}
 _FORMS = {"flag": "true, false", "text": "text", "path": "a path", "fit": "text"}
 
 
 def _key_row(name: str, key: Key) -> tuple[str, ...]:
     if key.kind in _RANGES:
-        values = f"{key.low:g} to {key.high:g}{_RANGES[key.kind]}"
+        values = f"{key.low:g} to {key.high:g}{_RANGES[key.kind] or ' ' + key.unit}".strip()
     else:
         values = ", ".join(f"`{choice}`" for choice in key.choices) if key.kind == "choice" else _FORMS.get(key.kind)
     return f"`{name}`", key.description, values or "[see below](#ways-to-write-a-value)", key.default

@@ -25,6 +25,11 @@ class Key(About):
     optional: bool
     topic: str  # the schema's module that holds it
 
+    @property
+    def unit(self) -> str:
+        """What must follow a held value for it to be read back the same in a design of any units."""
+        return "mm" if self.kind == "length" else next(iter(self.units)) if self.needs_unit else ""
+
 
 @cache
 def design_keys() -> Mapping[str, Key]:
@@ -50,3 +55,9 @@ def _choices(annotation: object) -> tuple[str, ...]:
     if get_origin(annotation) is Literal:
         return get_args(annotation)
     return tuple(choice for member in get_args(annotation) for choice in _choices(member))
+
+
+def alternatives() -> list[set[str]]:
+    """Ways to state one thing: an override of any replaces the others."""
+    keys = design_keys().values()
+    return [{key.name for key in keys if key.states == thing} for thing in sorted({key.states for key in keys} - {""})]

@@ -2,28 +2,25 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
 from bevelcad.design.catalogue import example_hint, example_text, find_example
 from bevelcad.design.document import parse_document
-from bevelcad.design.keys import TABLES, design_keys
+from bevelcad.design.keys import TABLES, alternatives, design_keys
 from bevelcad.design.quantities import LENGTH_UNITS
 from bevelcad.design.rules import check_design
+from bevelcad.design.scalars import LONGEST_TEXT
 from bevelcad.design.schema import Request
 from bevelcad.design.text import decode, fold, shown
-from bevelcad.design.values import LONGEST_TEXT, read_value
+from bevelcad.design.values import read_value
 from bevelcad.errors import DesignError
 
 LARGEST_FILE = 100_000  # bytes
 
-# Ways to state one thing: an override of any replaces the others.
-ALTERNATIVES = (
-    {"module", "diametral_pitch", "gear_pitch_diameter", "gear.mean_radius"},
-    {"transmission_error", "profile_crowning"},
-    {"clearance", "clearance_factor"},
-)
 _OTHER_NAMES = {
     "hand": "pinion_hand",
     "pinion.hand": "pinion_hand",
@@ -45,7 +42,7 @@ def read_design(source: str | os.PathLike[str] | None = None, overrides: Mapping
     name, values = ("", {}) if source is None else _read_source(source)
     changes = _read_table(overrides or {}, str(values.get("units") or "mm"), Path())
     given = {key for key, value in changes.items() if value is not None}
-    replaced = {key for group in ALTERNATIVES if group & given for key in group}
+    replaced = {key for group in alternatives() if group & given for key in group}
     kept = {key: value for key, value in values.items() if key not in replaced}
     return _assemble({key: value for key, value in (kept | changes).items() if value is not None}, name)
 
@@ -53,6 +50,7 @@ def read_design(source: str | os.PathLike[str] | None = None, overrides: Mapping
 def parse_words(words: Iterable[str]) -> tuple[str | None, dict[str, object]]:
     """The source and the overrides in command-line words: a file or example, or none, then key=value words."""
     rest = list(words)
+    rest[:1] = _split(rest[0]) if rest else []
     source = rest.pop(0) if rest and _names_source(rest) else None
     overrides: dict[str, object] = {}
     while rest:
@@ -75,6 +73,18 @@ def parse_words(words: Iterable[str]) -> tuple[str | None, dict[str, object]]:
     return source, overrides
 
 
+def _split(word: str) -> list[str]:
+    """Several key=value words may come as one string, as `size` and `identify` list them."""
+    if not os.path.isfile(word):  # noqa: PTH113
+        with suppress(ValueError):
+            parts = shlex.split(word)
+            if len(parts) > 1 and all(
+                _key_name(part.partition("=")[0]) in design_keys() and "=" in part for part in parts
+            ):
+                return parts
+    return [word]
+
+
 def _names_source(words: list[str]) -> bool:
     if "=" in words[0]:
         return os.path.isfile(words[0])  # noqa: PTH113 - unlike Path's, it never raises
@@ -87,6 +97,8 @@ def _read_source(source: object) -> tuple[str, dict[str, object]]:
         raise DesignError("design", f"{shown(source)} is not a path.", "Give a file's path or an example's name.")
     if isinstance(source, str) and not os.path.isfile(source) and (example := find_example(source)):  # noqa: PTH113
         return example, _read_table(parse_document(example_text(example), example), "mm", Path())
+    if isinstance(source, str) and len(words := _split(source)) > 1:
+        return "", _read_table(parse_words(words)[1], "mm", Path())
     path = Path(source)
     label = _printable(path.name)
     table = parse_document(decode(_read_bytes(path), label), label)

@@ -9,7 +9,7 @@ from bevelcad.design.keys import Key, design_keys
 from bevelcad.design.quantities import INCH, read_number
 from bevelcad.design.schema import PairKeys
 
-_LENGTH_KINDS = ("length", "keyway", "shaft", "bolts")
+_LENGTH_KINDS = ("length", "lengths", "list")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _STARTER = {"teeth": "[13, 35]", "module": "3"}
 
@@ -20,6 +20,7 @@ def design_to_toml(design: PairKeys) -> str:
     for key in design_keys().values():
         value = design.value(key.name)
         if value is not None:
+            value = f"{value!r} {next(iter(key.units))}" if key.needs_unit else value
             inches = design.units == "inch" and key.kind in _LENGTH_KINDS
             lines += [*_heading(key, lines), f"{key.name.rpartition('.')[2]} = {_toml(value, inches)}"]
     return "\n".join(lines) + "\n"

@@ -11,8 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bevelcad.design.catalogue import example_names, example_title
-from bevelcad.design.keys import design_keys
-from bevelcad.design.read import ALTERNATIVES
+from bevelcad.design.keys import alternatives, design_keys
 from bevelcad.errors import DesignError
 
 _RECORD = Path("freecad", "bevelcad", "installed.json")
@@ -84,7 +83,7 @@ def _record() -> dict[str, object]:
         "version": version("bevelcad"),
         "python": sys.executable,  # not resolved: a virtual environment's is a link to another Python
         "environment": {name: os.environ.get(name) for name in _SEARCH_PATHS},
-        "keys": [asdict(key) for key in design_keys().values() if key.name != "format"],
-        "alternatives": [sorted(group) for group in ALTERNATIVES],
+        "keys": [asdict(key) | {"unit": key.unit} for key in design_keys().values() if key.name != "format"],
+        "alternatives": [sorted(group) for group in alternatives()],
         "examples": {name: example_title(name) for name in example_names()},
     }

@@ -65,8 +65,8 @@ def export(keys: Keys, folder: str, formats: list[str] | str | None) -> list[str
 
 def with_units(keys: Keys) -> Keys:
     """Held keys for the reader, which would take a bare length in an inch design for inches."""
-    lengths = {name for name, key in design_keys().items() if key.kind == "length"}
-    return {name: f"{value!r} mm" if name in lengths else value for name, value in keys.items()}
+    units = {name: key.unit for name, key in design_keys().items()}
+    return {name: f"{value!r} {units[name]}" if units.get(name) else value for name, value in keys.items()}
 
 
 def _pair(keys: Keys) -> Pair:
@@ -93,13 +93,17 @@ def _values(design: PairKeys) -> Keys:
 
 
 def _held(key: Key, value: object) -> object:
-    return value if key.kind in SINGLE_KINDS or key.name == "teeth" else _text(value)
+    return (
+        value
+        if key.kind in SINGLE_KINDS or key.name == "teeth"
+        else _text(value, "°" if key.kind == "angles" else " mm")
+    )
 
 
-def _text(value: object, separator: str = ", ") -> str:
+def _text(value: object, unit: str, separator: str = ", ") -> str:
     if isinstance(value, tuple):
-        return separator.join(_text(item, " x ") for item in value)
-    return f"{value:.15g} mm" if isinstance(value, float) else str(value).lower()
+        return separator.join(_text(item, unit, " x ") for item in value)
+    return f"{value:.15g}{unit}" if isinstance(value, float) else str(value).lower()
 
 
 def _measured(pair: Pair) -> Keys:

@@ -33,6 +33,7 @@ class Candidate:
 class Trial(NamedTuple):
     """A candidate as it was cut and judged."""
 
+    candidate: Candidate
     gearset: Gearset
     faults: Faults
 

@@ -13,13 +13,13 @@ from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.cut import cut_member, record
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
-from bevelcad.synthesis.pipeline import best_pair
+from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.proportions import cones_of, proportion
 
 
 def cut_from_sheet(request: Request, path: str) -> Gearset:
     try:
-        computed = best_pair(request.changed({"settings": None}))
+        computed = best_trial(request.changed({"settings": None})).gearset
         design, cones, notices = computed.design.changed({"settings": path}), computed.cones, computed.notices
     except refusals.UncuttableError:
         layout = lay_out(request)

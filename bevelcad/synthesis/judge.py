@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bevelcad.contact.result import NOTABLE_DEPTH
 from bevelcad.synthesis.gearset import LEAST_ROOT_LAND, Gearset
-from bevelcad.synthesis.review import misses_error
+from bevelcad.synthesis.shortfalls import misses_error
 
 _FAIR_TOP_LAND = 0.15  # in mean normal modules
 

@@ -4,21 +4,20 @@ from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
 from bevelcad.synthesis.candidates import Outcome, Trial, candidates
 from bevelcad.synthesis.cut import cut_pair
-from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.judge import fair, judge
 
 
-def best_pair(request: Request) -> Gearset:
+def best_trial(request: Request) -> Trial:
     """The first pair with no fault, or the least faulty of a few. It may still be unsound."""
     outcomes: list[Outcome] = []
     for candidate in candidates(request, outcomes):
         try:
             gearset = cut_pair(request, candidate)
-            outcomes.append(Trial(gearset, judge(gearset)))
+            outcomes.append(Trial(candidate, gearset, judge(gearset)))
         except DesignError as error:
             outcomes.append(error)
     trials = [outcome for outcome in outcomes if isinstance(outcome, Trial)]
     if not trials:
         raise next(outcome for outcome in outcomes if isinstance(outcome, DesignError))
     # Among equals, the fairest lands; among those, the first.
-    return min(trials, key=lambda trial: (trial.faults, not fair(trial.gearset))).gearset
+    return min(trials, key=lambda trial: (trial.faults, not fair(trial.gearset)))

@@ -1,34 +1,27 @@
 """Everything that a finished gearset's user must be told, with figures."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from bevelcad.contact.result import Contact, contact_of
+from bevelcad.contact.result import contact_of
 from bevelcad.contact.side import MARKING
 from bevelcad.cutting.member import Member
-from bevelcad.cutting.recut import recut_depth
 from bevelcad.errors import Notice
-from bevelcad.synthesis.fit import GREATEST_TILT
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.shortfalls import contact_shortfalls, cutting_shortfalls
 
 # In mean normal modules.
-_THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _POOR_FIT, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.002, 0.1
+_THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.1
 
 
 def review(gearset: Gearset) -> tuple[Notice, ...]:
     module = gearset.cones.mean_normal_module
     notices = list(gearset.notices)
     for member in gearset.members:
-        notices += [*member.body.warnings, *_teeth(member, module), *_cutting(member, module)]
+        notices += [*member.body.warnings, *_teeth(member, module), *cutting_shortfalls(member, module)]
     contact = contact_of(gearset.meshing, MARKING)
-    return (*notices, *contact.warnings, *_targets(gearset, contact))
-
-
-def misses_error(asked: float | None, reached: float) -> bool:
-    """Whether a transmission error is too far from the one asked for, both in µrad."""
-    return asked is not None and abs(reached - asked) > max(0.2 * asked, 1)
+    return (*notices, *contact.warnings, *contact_shortfalls(gearset, contact))
 
 
 def _teeth(member: Member, module: float) -> Iterator[Notice]:
@@ -63,49 +56,3 @@ def _teeth(member: Member, module: float) -> Iterator[Notice]:
             f"The {member.name}'s root lies up to {abs(stray):.3f} mm {'above' if stray > 0 else 'below'} "
             "its root cone.",
         )
-
-
-def _cutting(member: Member, module: float) -> Iterator[Notice]:
-    tilt = max(setup.tilt for setup in member.setups)
-    if tilt > GREATEST_TILT:
-        yield Notice(
-            "machine-reach",
-            f"The {member.name}'s cutter is tilted by {math.degrees(tilt):.1f}°, beyond the 30° of a cradle machine. "
-            "Cut it on a free-form machine, or generate the gear.",
-        )
-    depth = max(recut_depth(member.part, wall) for wall in member.part.slot)
-    if depth > 0:
-        yield Notice(
-            "cutter-recut",
-            f"Away from the slot, the cutter's circle runs {depth:.2f} mm deep into the {member.name} again, which the "
-            "solid does not show. To cut this part with a rotating cutter, change cutter_radius or the body.",
-        )
-    if member.residuals and max(member.residuals) > _POOR_FIT * module:
-        yield Notice(
-            "fit-residual",
-            f"The fitted {member.name} is {max(member.residuals) * 1e3:.1f} µm RMS from its target, so its crowning is "
-            "only near what was asked. Five-cut face milling has the most freedom.",
-        )
-
-
-def _targets(gearset: Gearset, contact: Contact) -> Iterator[Notice]:
-    design = gearset.design
-    asked = design.backlash or 0.0
-    if abs(contact.backlash - asked) > max(0.15 * asked, 1e-3 * gearset.cones.mean_normal_module):
-        yield Notice("backlash-missed", f"The backlash is {contact.backlash:.4f} mm, not {asked:.4f} mm.")
-    if gearset.pinion.residuals is None:
-        return
-    for name, side in (("drive", contact.drive), ("coast", contact.coast)):
-        error = design.transmission_error
-        if misses_error(error, side.transmission_error):
-            yield Notice(
-                "transmission-error-missed",
-                f"The {name} side reaches a transmission error of {side.transmission_error:.1f} µrad, not {error:g}. "
-                "The length crowning and the contact ratio limit it.",
-            )
-        if abs(side.position[0] - design.contact_position) > 0.1:
-            yield Notice(
-                "contact-position-missed",
-                f"The {name} side's pattern lies at {side.position[0]:.2f} of the face, "
-                f"not {design.contact_position:g}.",
-            )

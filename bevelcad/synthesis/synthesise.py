@@ -8,7 +8,7 @@ from bevelcad.synthesis import refusals
 from bevelcad.synthesis.from_sheet import cut_from_sheet
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
-from bevelcad.synthesis.pipeline import best_pair
+from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.ways_out import other_layouts, other_proportions, with_sound_offset, with_way_out
 
 
@@ -21,7 +21,7 @@ def synthesise(request: Request) -> Gearset:
         raise (with_sound_offset(request, error) if error.key == "offset" else error) from None
     refusals.check_method(request, layout)
     try:
-        gearset = best_pair(request)
+        gearset = best_trial(request).gearset
     except refusals.UncuttableError as error:
         raise with_way_out(request, error.cause, other_layouts(request)) from None
     if not gearset.sound:

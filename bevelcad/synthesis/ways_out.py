@@ -6,7 +6,7 @@ from bevelcad.blank.sizes import significant
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
 from bevelcad.synthesis.layout import lay_out
-from bevelcad.synthesis.pipeline import best_pair
+from bevelcad.synthesis.pipeline import best_trial
 
 _Change = Mapping[str, object]  # by dotted key; None leaves the key out
 
@@ -37,7 +37,7 @@ def _first_sound(request: Request, changes: Iterable[_Change]) -> tuple[_Change,
     """The first change that gives a sound pair, and the values that it led to in words."""
     for change in changes:
         try:
-            gearset = best_pair(request.changed(change))
+            gearset = best_trial(request.changed(change)).gearset
         except DesignError:
             continue
         if gearset.sound:

@@ -9,11 +9,14 @@ from functools import reduce
 from typing import Any, Self
 
 from bevelcad.design.schema.body import GearBody, MemberBody, PairBody, PinionBody
-from bevelcad.design.schema.cutting import PairCutting
+from bevelcad.design.schema.cutting import MachineKeys, MemberCutting, PairCutting
+from bevelcad.design.schema.load import LoadKeys, MemberStrength, PairStrength
+from bevelcad.design.schema.measured import MemberMeasured, PairMeasured
+from bevelcad.design.schema.mill import MemberMilling, MillKeys
 from bevelcad.design.schema.teeth import GearTeeth, MemberTeeth, PairTeeth, PinionTeeth
 
 
-class MemberKeys(MemberBody, MemberTeeth):
+class MemberKeys(MemberMeasured, MemberMilling, MemberStrength, MemberCutting, MemberBody, MemberTeeth):
     """The keys that pinion and gear share."""
 
 
@@ -25,11 +28,14 @@ class GearKeys(GearBody, GearTeeth, MemberKeys):
     """The `[gear]` table."""
 
 
-class PairKeys(PairBody, PairCutting, PairTeeth):
+class PairKeys(PairMeasured, PairStrength, PairCutting, PairBody, PairTeeth):
     """Every key."""
 
     pinion: PinionKeys = PinionKeys()
     gear: GearKeys = GearKeys()
+    machine: MachineKeys = MachineKeys()
+    load: LoadKeys = LoadKeys()
+    mill: MillKeys = MillKeys()
 
     def value(self, key: str) -> Any:
         """By dotted name."""

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict
 LONGEST = 100_000.0  # mm
 
 Kind = Literal[
-    "length", "angle", "number", "integer", "flag", "choice", "text", "path", "fit", "pair", "keyway", "shaft", "bolts"
+    "length", "angle", "number", "integer", "flag", "choice", "text", "path", "fit", "pair", "lengths", "angles", "list"
 ]
 
 
@@ -23,6 +23,8 @@ class About:
     low: float = 0.001
     high: float = LONGEST
     units: Mapping[str, float] = field(default_factory=dict, compare=False)  # that a number may carry, with factors
+    needs_unit: bool = False  # in an inch design, where a bare number would be in doubt
+    states: str = ""  # keys that state the same thing replace each other as overrides
 
 
 class Keys(BaseModel):

@@ -18,7 +18,7 @@ class MemberBody(Keys):
     bore: Annotated[float | None, About("length", "Bore diameter; 0 for none", "chosen to suit", 0)] = None
     keyway: Annotated[
         bool | tuple[float, float] | None,
-        About("keyway", "true for the DIN 6885 size of the bore, or [width, depth in the hub]", "none"),
+        About("list", "true for the DIN 6885 size of the bore, or [width, depth in the hub]", "none"),
     ] = None
     hub_diameter: Annotated[float | None, About("length", "Diameter of the hub", "a plain, turnable body")] = None
     material: Annotated[str | None, About("text", "Material, as the drawing names it", "none")] = None
@@ -37,7 +37,7 @@ class MemberBody(Keys):
 class PinionBody(Keys):
     shaft: Annotated[
         tuple[tuple[float, float], ...] | None,
-        About("shaft", "Steps of an integral shaft, each [diameter, length], from the head backwards", "none"),
+        About("list", "Steps of an integral shaft, each [diameter, length], from the head backwards", "none"),
     ] = None
     back_cone_extension: Annotated[
         float | None, About("length", "How far Paulins' back cone is moved back", "none", 0)
@@ -47,5 +47,5 @@ class PinionBody(Keys):
 class GearBody(Keys):
     bolts: Annotated[
         int | tuple[int, float, float] | None,
-        About("bolts", "Bolt holes of a ring gear: a count, or [count, hole diameter, circle diameter]", "none"),
+        About("list", "Bolt holes of a ring gear: a count, or [count, hole diameter, circle diameter]", "none"),
     ] = None

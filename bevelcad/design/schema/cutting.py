@@ -31,7 +31,14 @@ class PairCutting(Keys):
     ] = None
     profile_crowning: Annotated[
         float | None,
-        About("length", "Ease-off at tip and root, normal to the flank", "light, scaled to the module", 0, 3),
+        About(
+            "length",
+            "Ease-off at tip and root, normal to the flank",
+            "light, scaled to the module",
+            0,
+            3,
+            states="profile crowning",
+        ),
     ] = None
     transmission_error: Annotated[
         float | None,
@@ -42,6 +49,7 @@ class PairCutting(Keys):
             0,
             20_000,
             {"urad": 1.0},
+            states="profile crowning",
         ),
     ] = None
     contact_position: Annotated[
@@ -57,3 +65,11 @@ class PairCutting(Keys):
     grid: Annotated[
         tuple[int, int], About("pair", "Inspection points on a flank: along the face, up the profile", "9, 5", 2, 101)
     ] = (9, 5)
+
+
+class MemberCutting(Keys):
+    """Either member's blades."""
+
+
+class MachineKeys(Keys):
+    """The `[machine]` table."""

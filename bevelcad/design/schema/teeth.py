@@ -26,14 +26,16 @@ class PairTeeth(Keys):
             0.05,
             100,
             {"mm": 1.0},
+            states="size",
         ),
     ] = None
     diametral_pitch: Annotated[
-        float | None, About("number", "Size: teeth per inch of the gear's outer pitch diameter", "none", 0.254, 508)
+        float | None,
+        About("number", "Size: teeth per inch of the gear's outer pitch diameter", "none", 0.254, 508, states="size"),
     ] = None
-    gear_pitch_diameter: Annotated[float | None, About("length", "Size: the gear's outer pitch diameter", "none")] = (
-        None
-    )
+    gear_pitch_diameter: Annotated[
+        float | None, About("length", "Size: the gear's outer pitch diameter", "none", states="size")
+    ] = None
     shaft_angle: Annotated[float, About("angle", "Angle between the axes", "90", 5, 175)] = 90.0
     offset: Annotated[
         float, About("length", "Hypoid offset; a positive one enlarges the pinion", "0", -LONGEST, LONGEST)
@@ -53,9 +55,14 @@ class PairTeeth(Keys):
         float | None,
         About("number", "Half the working depth, in mean normal modules", "1; less where the teeth need it", 0.2, 2),
     ] = None
-    clearance_factor: Annotated[float, About("number", "Tip clearance, in mean normal modules", "0.2", 0, 1)] = 0.2
+    clearance_factor: Annotated[
+        float, About("number", "Tip clearance, in mean normal modules", "0.2", 0, 1, states="clearance")
+    ] = 0.2
     clearance: Annotated[
-        float | None, About("length", "Tip clearance as a length; overrides the factor", "from the factor", 0, 200)
+        float | None,
+        About(
+            "length", "Tip clearance as a length; overrides the factor", "from the factor", 0, 200, states="clearance"
+        ),
     ] = None
     profile_shift: Annotated[
         float | None,
@@ -96,7 +103,8 @@ class GearTeeth(Keys):
         float | None, About("length", "Outside diameter of Paulins' blank, his de2", "a round figure")
     ] = None
     mean_radius: Annotated[
-        float | None, About("length", "Pitch radius at the mean point; can stand as the size", "from the size")
+        float | None,
+        About("length", "Pitch radius at the mean point; can stand as the size", "from the size", states="size"),
     ] = None
     pitch_angle: Annotated[
         float | None, About("angle", "Pitch angle of a hypoid gear", "from the teeth, offset and cutter", 1, 179)

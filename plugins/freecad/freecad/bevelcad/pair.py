@@ -118,8 +118,8 @@ def checked(source: object, keys: dict[str, Any]) -> Any:
 
 def typed(keys: dict[str, Any]) -> dict[str, Any]:
     """Held keys with their unit, because a bare length in an inch design is read as inches."""
-    lengths = {name for name, key in properties.schema().items() if key["kind"] == "length"}
-    return {name: f"{value:.15g} mm" if name in lengths else value for name, value in keys.items()}
+    units = {name: key["unit"] for name, key in properties.schema().items()}
+    return {name: f"{value:.15g} {units[name]}" if units.get(name) else value for name, value in keys.items()}
 
 
 def keys_of(pair: Any) -> dict[str, Any]:
