@@ -32,6 +32,21 @@ class Body:
     warnings: tuple[Notice, ...]
 
     @property
+    def total_length(self) -> float:
+        """Along the axis, from the foremost point to the mounting face: without a shaft."""
+        return self.mounting_distance - self.contour.least_z
+
+    @property
+    def keyway_sizes(self) -> dict[str, float] | None:
+        """Its width, and its floor from the far side of the bore."""
+        return {"width": self.keyway.width, "floor": round(self.bore + self.keyway.depth, 9)} if self.keyway else None
+
+    @property
+    def bolt_sizes(self) -> dict[str, float] | None:
+        bolts = self.bolts
+        return {"count": bolts.count, "diameter": bolts.diameter, "circle": bolts.circle_diameter} if bolts else None
+
+    @property
     def hole_span(self) -> tuple[float, float]:
         """From before the body to behind it, along z: what a through hole's tool covers."""
         heights = self.contour.polygon()[:, 1]

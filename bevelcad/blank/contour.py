@@ -75,6 +75,11 @@ class Contour:
     def named(self, name: str) -> Segment | None:
         return next((segment for segment in self.segments if segment.name == name), None)
 
+    @property
+    def least_z(self) -> float:
+        """The front of the part. No rounding bulges beyond its own ends."""
+        return min(segment.start[1] for segment in self.segments)
+
     def polygon(self, per_arc: int = 12) -> Floats:
         """The loop as points (n, 2), without repeating the first."""
         counts = [1 if segment.centre is None else per_arc for segment in self.segments]

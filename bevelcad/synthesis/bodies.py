@@ -10,6 +10,7 @@ from bevelcad.blank.ends import outer_module, tooth_ends
 from bevelcad.blank.head import Head
 from bevelcad.blank.holes import Bolts, KeyChoice, Keyway
 from bevelcad.blank.outline import Shaft, check_mounting, seat_radius, usual_mounting
+from bevelcad.blank.tolerances import Tolerances, usual_tolerances
 from bevelcad.design.schema import MemberKeys, Request
 from bevelcad.errors import DesignError
 
@@ -32,6 +33,17 @@ def body_choices(name: str, body: Body) -> dict[str, object]:
     """A body's sizes by their keys."""
     sizes: dict[str, object] = {f"{name}.mounting_distance": body.mounting_distance, f"{name}.bore": body.bore}
     return sizes | ({"gear.outside_diameter": body.ends["de2"]} if "de2" in body.ends else {})
+
+
+def tolerances(keys: MemberKeys, body: Body, module: float) -> Tolerances:
+    """Those on a member's drawing: its own, or the usual ones for its size and mean normal module."""
+    usual = usual_tolerances(body.outside_diameter, module)
+    return Tolerances(
+        bore_fit=keys.bore_fit or usual.bore_fit,
+        runout=keys.runout or usual.runout,
+        axial=keys.mounting_tolerance or usual.axial,
+        outside=keys.outside_tolerance or usual.outside,
+    )
 
 
 def _body(head: Head, keys: MemberKeys, shaft: Shaft, bolts: _BoltChoice) -> Body:

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from bevelcad.blank.tolerances import Tolerances
 from bevelcad.export.drawing.lettering import DIAMETER, PLUS_MINUS, Units
 from bevelcad.export.drawing.profile import Profile
-from bevelcad.export.drawing.tolerances import Tolerances
 
 Side = Literal["left", "right", "above", "below"]
 

@@ -7,6 +7,7 @@ from weakref import finalize
 
 from ezdxf.document import Drawing
 
+from bevelcad.blank.tolerances import Tolerances
 from bevelcad.cutting.member import Member
 from bevelcad.export.drawing import border, callouts, dimensions, tables, view
 from bevelcad.export.drawing.features import Side, Size, datum_surface, sizes
@@ -14,7 +15,7 @@ from bevelcad.export.drawing.lettering import DIAMETER, Units, literal
 from bevelcad.export.drawing.pen import Pen
 from bevelcad.export.drawing.profile import Profile
 from bevelcad.export.drawing.space import Box, Space
-from bevelcad.export.drawing.tolerances import Tolerances, tolerances
+from bevelcad.synthesis.bodies import tolerances
 from bevelcad.synthesis.gearset import Gearset
 
 _SHEETS = {"A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j}

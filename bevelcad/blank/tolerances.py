@@ -1,10 +1,8 @@
-"""The tolerances on a drawing: the design's own, or ISO 286 grades for the blank's size."""
+"""The tolerances on a drawing, from the ISO 286 grades for the blank's size."""
 
 from dataclasses import dataclass
 
-from bevelcad.blank.body import Body
 from bevelcad.blank.sizes import round_down
-from bevelcad.design.schema import MemberKeys
 
 # ISO 286-1: up to this size in mm, IT7 and IT9 in micrometres.
 _GRADES = (
@@ -24,13 +22,8 @@ class Tolerances:
     outside: float  # minus only, so that the tips never take from the clearance
 
 
-def tolerances(keys: MemberKeys, body: Body, module: float) -> Tolerances:
-    """Run-out is IT7 and the others span IT9, at the outside diameter; on fine teeth, a share of the module."""
-    _, fine, coarse = next((row for row in _GRADES if body.outside_diameter <= row[0]), _GRADES[-1])
+def usual_tolerances(outside_diameter: float, module: float) -> Tolerances:
+    """Run-out is IT7 and the others span IT9, at the outside diameter; on fine teeth, a share of the normal module."""
+    _, fine, coarse = next((row for row in _GRADES if outside_diameter <= row[0]), _GRADES[-1])
     span = min(coarse / 1000, max(0.01, round_down(0.05 * module, 0.002)))
-    return Tolerances(
-        bore_fit=keys.bore_fit or "H7",
-        runout=keys.runout or min(fine / 1000, span),
-        axial=keys.mounting_tolerance or round_down(span / 2, 0.001),
-        outside=keys.outside_tolerance or span,
-    )
+    return Tolerances("H7", min(fine / 1000, span), round_down(span / 2, 0.001), span)
