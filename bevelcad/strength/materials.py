@@ -88,7 +88,7 @@ def _metal(
     elasticity: Elasticity = STEEL,
 ) -> Material:
     contact, root = (start + slope * hardness.value for start, slope in zip(intercepts, hardness.slopes, strict=True))
-    return Material(name, description, family, contact, root, hardness, elasticity)
+    return Material(name, description, family, float(contact), float(root), hardness, elasticity)
 
 
 def _plastic_flank(heat: float, cycles: float) -> float:
