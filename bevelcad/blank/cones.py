@@ -51,6 +51,22 @@ class MemberCones:
     def face_width(self) -> float:
         return self.heel_distance - self.toe_distance
 
+    @property
+    def pitch_diameter(self) -> float:
+        """At the heel, as are the outer depths."""
+        return 2 * self.heel_distance * math.sin(self.pitch.angle)
+
+    @property
+    def outer_addendum(self) -> float:
+        return self._outer_height(self.face)
+
+    @property
+    def outer_dedendum(self) -> float:
+        return -self._outer_height(self.root)
+
+    def _outer_height(self, cone: Cone) -> float:
+        return -float(cone.locate(self.pitch.point(self.heel_distance))[1]) / math.cos(cone.angle - self.pitch.angle)
+
 
 @dataclass(frozen=True)
 class PairCones:

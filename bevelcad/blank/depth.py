@@ -21,6 +21,8 @@ class Depths:
     clearance: float
     addendum_angle: float
     dedendum_angle: float
+    # The pinion's own two angles, in a bevel pair. Without them its cones stand the clearance off the gear's.
+    pinion_angles: tuple[float, float] | None = None
 
 
 def pair_cones(pitch: PitchCones, depths: Depths, pinion_width: float | None = None) -> PairCones:
@@ -30,10 +32,14 @@ def pair_cones(pitch: PitchCones, depths: Depths, pinion_width: float | None = N
     addendum_angle, dedendum_angle = depths.addendum_angle, depths.dedendum_angle
     _refuse_vanishing_depth(pitch, pinion_addendum + gear_addendum, addendum_angle + dedendum_angle)
 
-    gear_face = _gear_cone(pitch, gear_addendum, addendum_angle)
-    gear_root = _gear_cone(pitch, -pinion_addendum - clearance, -dedendum_angle)
+    gear_face = _cone_over(pitch.gear, mean.gear_distance, gear_addendum, addendum_angle)
+    gear_root = _cone_over(pitch.gear, mean.gear_distance, -pinion_addendum - clearance, -dedendum_angle)
     pinion_face, azimuth = _tangent_cone(pitch, gear_root, clearance)
     pinion_root, _ = _tangent_cone(pitch, gear_face, clearance)
+    if depths.pinion_angles:
+        rising, falling = depths.pinion_angles
+        pinion_face = _cone_over(pitch.pinion, mean.pinion_distance, pinion_addendum, rising)
+        pinion_root = _cone_over(pitch.pinion, mean.pinion_distance, -gear_addendum - clearance, -falling)
     toe, heel = _pinion_face(pitch, pinion_width, pinion_addendum + gear_addendum, pinion_face, azimuth)
 
     drive, coast = _pressure_angles(data.pressure_angle, pitch.limit_pressure_angle)
@@ -91,11 +97,11 @@ def taper_angles(pitch: PitchCones, taper: str, pinion: float, gear: float, clea
     return total * gear / (pinion + gear), total * pinion / (pinion + gear)
 
 
-def _gear_cone(pitch: PitchCones, height: float, tilt: float) -> Cone:
-    """The cone that lies `height` above the mean point and opens `tilt` wider than the pitch cone."""
-    angle = pitch.gear.angle + tilt
-    rise = pitch.mean.gear_distance * math.sin(tilt) - height * math.cos(tilt)
-    return Cone(angle, pitch.gear.apex - rise / math.sin(angle))
+def _cone_over(pitch: Cone, distance: float, height: float, tilt: float) -> Cone:
+    """The cone that lies `height` above the mean point, at `distance`, and opens `tilt` wider than the pitch cone."""
+    angle = pitch.angle + tilt
+    rise = distance * math.sin(tilt) - height * math.cos(tilt)
+    return Cone(angle, pitch.apex - rise / math.sin(angle))
 
 
 def _tangent_cone(pitch: PitchCones, gear: Cone, clearance: float) -> tuple[Cone, float]:

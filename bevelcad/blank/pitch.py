@@ -116,10 +116,11 @@ def _bevel(data: PitchData) -> MeanPoint:
     angle = bevel_gear_angle(data.ratio, data.shaft_angle)
     given = math.degrees(data.size.angle)
     if abs(data.size.angle - angle) > SAME_ANGLE:
+        shaft_angle = given + math.degrees(math.asin(math.sin(data.size.angle) / data.ratio))
         raise DesignError(
             "gear.pitch_angle",
             f"With no offset, the teeth and the shaft angle fix it at {math.degrees(angle):.3f}°, not {given:g}°.",
-            "Leave it out, or give an offset.",
+            f"Leave it out. These teeth have that angle with shaft_angle={shaft_angle:.6g}.",
         )
     radius, pinion_angle = _gear_radius(data, angle), data.shaft_angle - angle
     return MeanPoint(radius / data.ratio, radius, pinion_angle, angle, data.spiral_angle, 0.0, 0.0)

@@ -11,13 +11,13 @@ from pathlib import Path
 from bevelcad.design.catalogue import example_hint, example_text, find_example
 from bevelcad.design.document import parse_document
 from bevelcad.design.keys import TABLES, alternatives, design_keys
-from bevelcad.design.quantities import LENGTH_UNITS
+from bevelcad.design.quantities import INCH, LENGTH_UNITS
 from bevelcad.design.rules import check_design
 from bevelcad.design.scalars import LONGEST_TEXT
 from bevelcad.design.schema import Request
 from bevelcad.design.text import decode, fold, shown
 from bevelcad.design.values import read_value
-from bevelcad.errors import DesignError
+from bevelcad.errors import DesignError, Notice
 
 LARGEST_FILE = 100_000  # bytes
 
@@ -25,6 +25,7 @@ _OTHER_NAMES = {
     "hand": "pinion_hand",
     "pinion.hand": "pinion_hand",
     "gear.hand": "pinion_hand",
+    "cp": "circular_pitch",
     "dp": "diametral_pitch",
     "m": "module",
     "ratio": "teeth",
@@ -43,6 +44,7 @@ def read_design(source: str | os.PathLike[str] | None = None, overrides: Mapping
     changes = _read_table(overrides or {}, str(values.get("units") or "mm"), Path())
     given = {key for key, value in changes.items() if value is not None}
     replaced = {key for group in alternatives() if group & given for key in group}
+    replaced |= {"doubts"} if "diametral_pitch" in replaced else set()
     kept = {key: value for key, value in values.items() if key not in replaced}
     return _assemble({key: value for key, value in (kept | changes).items() if value is not None}, name)
 
@@ -145,7 +147,21 @@ def _read_table(table: Mapping[str, object], units: str, folder: Path) -> dict[s
     for name, path in values.items():
         if keys[name].kind == "path" and isinstance(path, str):
             values[name] = str((folder.expanduser() / os.path.expanduser(path)).absolute())  # noqa: PTH111
+    if "diametral_pitch" in values:
+        values["doubts"] = _stub_pitch(written["diametral_pitch"])
     return values
+
+
+def _stub_pitch(pitch: object) -> tuple[Notice, ...]:
+    """A slash makes a fraction here as in every number, but old gears write their stub pitch so."""
+    if not isinstance(pitch, str) or not (match := re.fullmatch(r"(\d+)/(\d+)", fold(pitch))):
+        return ()
+    message = (
+        f"The diametral pitch {match[0]} is read as a fraction, which is a module of "
+        f"{INCH * int(match[2]) / int(match[1]):.4g}. For stub teeth write diametral_pitch={match[1]} "
+        f"depth_pitch={match[2]}."
+    )
+    return (Notice("stub-pitch", message),)
 
 
 def _flatten(table: Mapping[str, object]) -> Iterator[tuple[str, object]]:

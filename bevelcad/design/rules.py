@@ -24,6 +24,7 @@ def check_design(design: Request) -> None:
     if design.process == "straight":
         _check_straight(design)
     _check_process(design)
+    _check_teeth(design)
     for member in MEMBERS:
         keys = getattr(design, member)
         if keys.keyway and keys.bore == 0:
@@ -35,23 +36,29 @@ def _needless(key: str, cause: str, alternative: str) -> DesignError:
 
 
 def _module(design: Request) -> float:
-    """The outer module, once its statements agree; from a mean radius alone, the mean module."""
+    """The outer module, once its statements agree; from a mean radius or outside diameter alone, a rough one."""
     teeth, limits = design.teeth[1], design_keys()["module"]
     stated = {
         "module": design.module,
         "diametral_pitch": design.diametral_pitch and INCH / design.diametral_pitch,
+        "circular_pitch": design.circular_pitch and design.circular_pitch / math.pi,
         "gear_pitch_diameter": design.gear_pitch_diameter and design.gear_pitch_diameter / teeth,
     }
     modules = {key: module for key, module in stated.items() if module is not None}
     lowest = limits.low
     if not modules:
-        if design.gear.mean_radius is None:
-            raise DesignError(
-                "module",
-                "The design has no size.",
-                "Give module, diametral_pitch, gear_pitch_diameter or gear.mean_radius, such as module=3.",
-            )
-        modules, lowest = {"gear.mean_radius": 2 * design.gear.mean_radius / teeth}, limits.low / 2
+        rough = {
+            "gear.mean_radius": 2 * (design.gear.mean_radius or 0),
+            "gear.outside_diameter": design.gear.outside_diameter,
+        }
+        modules, lowest = dict([(key, size / teeth) for key, size in rough.items() if size][:1]), limits.low / 2
+    if not modules:
+        raise DesignError(
+            "module",
+            "The design has no size.",
+            "Give module, diametral_pitch, circular_pitch, gear_pitch_diameter, gear.outside_diameter or "
+            "gear.mean_radius, such as module=3.",
+        )
     (first, module), *others = modules.items()
     for key, other in others:
         if not math.isclose(module, other, rel_tol=SIZE_AGREEMENT):
@@ -112,3 +119,15 @@ def _check_process(design: Request) -> None:
         )
     if design.taper == "uniform" and angles:
         raise _needless(angles[0], "Teeth of uniform depth have no such angle.", "use taper=standard")
+
+
+def _check_teeth(design: Request) -> None:
+    for key in ("system", "depth_pitch", "identical", "planets"):
+        if design.value(key) and design.offset:
+            raise _needless(key, "It is for bevel gears, and this pair has an offset.", "leave the offset out")
+    if design.identical and design.teeth[0] != design.teeth[1]:
+        raise _needless("identical", "Only equal numbers of teeth can share a blank.", "give both the same teeth")
+    if design.identical and (unequal := design.unequal_key):
+        raise _needless(unequal, "It makes the two members differ.", "set identical=false")
+    if design.planets and design.shaft_angle != 90:
+        raise _needless("planets", "A differential's axes cross at 90°.", "use shaft_angle=90")

@@ -44,6 +44,9 @@ def as_angle(key: Key, value: object, _unit: float) -> float:
 
 def as_number(key: Key, value: object, unit: float) -> float:
     """In the first of its key's units."""
+    if key.name == "diametral_pitch" and (stub := re.fullmatch(r"(\d*\.\d+)/([\d.]+)", fold(str(value)))):
+        remedy = f"For stub teeth write diametral_pitch={stub[1]} depth_pitch={stub[2]}."
+        raise DesignError(key.name, f"{shown(value)} is not a number.", remedy)
     own = next(iter(key.units), "")
     if key.needs_unit and unit != 1 and not (isinstance(value, str) and value.rstrip(" .")[-1:].isalpha()):
         cause = f"In an inch design, {shown(value)} with no unit could be misread."

@@ -23,6 +23,10 @@ class Blank:
     pitch_angle: float
     face_angle: float
     root_angle: float
+    pitch_diameter: float
+    outer_cone_distance: float
+    outer_addendum: float
+    outer_dedendum: float
     mean_radius: float
     mean_cone_distance: float
     addendum: float
@@ -46,6 +50,10 @@ def blank_of(member: Member) -> Blank:
         pitch_angle=math.degrees(cones.pitch.angle),
         face_angle=math.degrees(cones.face.angle),
         root_angle=math.degrees(cones.root.angle),
+        pitch_diameter=cones.pitch_diameter,
+        outer_cone_distance=cones.heel_distance,
+        outer_addendum=cones.outer_addendum,
+        outer_dedendum=cones.outer_dedendum,
         mean_radius=cones.mean_radius,
         mean_cone_distance=cones.mean_cone_distance,
         addendum=cones.addendum,

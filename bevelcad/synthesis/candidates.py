@@ -9,10 +9,11 @@ import numpy as np
 from bevelcad.blank.cones import PairCones
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
+from bevelcad.synthesis.depths import DEPTH_KEYS, cones_of
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.judge import Faults, fair, strike
 from bevelcad.synthesis.layout import Layout, lay_out
-from bevelcad.synthesis.proportions import Proportions, cones_of, edge_radius, fillet_share, proportion
+from bevelcad.synthesis.proportions import Proportions, edge_radius, fillet_share, proportion
 from bevelcad.synthesis.refusals import UncuttableError
 
 _MOST_CORRECTIONS, _MOST_PAIRS = 3, 5
@@ -43,7 +44,7 @@ Outcome = Trial | DesignError
 
 def candidates(request: Request, outcomes: list[Outcome]) -> Iterator[Candidate]:
     """The caller appends each candidate's outcome, which decides what comes next and when to stop."""
-    depth_given = any(map(request.gives, ("depth_factor", "pinion.addendum", "gear.addendum")))
+    depth_given = any(map(request.gives, DEPTH_KEYS))
     seen: list[tuple[Layout, float | None]] = []
     for cutter_scale, depth in _ALTERNATIVES:
         try:
@@ -58,6 +59,11 @@ def candidates(request: Request, outcomes: list[Outcome]) -> Iterator[Candidate]
             return
         if not faults and not isinstance(outcomes[0], UncuttableError):
             return
+
+
+def first_candidate(request: Request, cutter_scale: float = 1.0) -> Candidate:
+    """The likeliest, from the estimates alone."""
+    return next(_corrected(request, lay_out(request, cutter_scale), request.depth_factor, []))
 
 
 def _corrected(request: Request, layout: Layout, depth: float | None, outcomes: list[Outcome]) -> Iterator[Candidate]:

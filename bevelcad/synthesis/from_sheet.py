@@ -11,10 +11,11 @@ from bevelcad.sheet.read import read_sheet
 from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.cut import cut_member, record
+from bevelcad.synthesis.depths import cones_of
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
 from bevelcad.synthesis.pipeline import best_trial
-from bevelcad.synthesis.proportions import cones_of, proportion
+from bevelcad.synthesis.proportions import proportion
 
 
 def cut_from_sheet(request: Request, path: str) -> Gearset:

@@ -46,6 +46,7 @@ class Layout:
     backlash: float
     spiral_degrees: float
     pitch: PitchCones
+    identical: bool = False  # one blank and one thickness for both
 
     @property
     def cutter(self) -> Cutter:
@@ -88,8 +89,8 @@ def lay_out(request: Request, cutter_scale: float = 1.0) -> Layout:
         )
     pitch = pitch_cones(pitch_data(request, face_width, spiral, cutter))
     _check_blade_groups(cutter, pitch.mean_normal_module)
-    backlash = _backlash(module) if request.backlash is None else request.backlash
-    return Layout(process, method, taper, request.formate, backlash, spiral, pitch)
+    backlash = table_backlash(INCH / module) if request.backlash is None else request.backlash
+    return Layout(process, method, taper, request.formate, backlash, spiral, pitch, bool(request.identical))
 
 
 def pitch_data(request: Request, face_width: float, spiral_degrees: float, cutter: Cutter) -> PitchData:
@@ -116,15 +117,17 @@ def gear_size(request: Request, face_width: float | None = None) -> GearSize:
     elif gear.mean_radius:
         # The customary face width is 0.3 of the outer cone distance, and at most 10 modules.
         diameter = 2 * gear.mean_radius / (1 - min(0.15, 10 * math.sin(angle) / teeth))
-    elif request.diametral_pitch and not (request.gear_pitch_diameter or request.module):
+    elif request.gear_pitch_diameter or request.module:
+        diameter = request.gear_pitch_diameter or (request.module or 0.0) * teeth
+    elif request.diametral_pitch:
         diameter = INCH * teeth / request.diametral_pitch
     else:
-        diameter = request.gear_pitch_diameter or (request.module or 0.0) * teeth
+        diameter = (request.circular_pitch or 0.0) * teeth / math.pi
     return GearSize(diameter, angle, gear.pitch_angle is not None, gear.mean_radius)
 
 
-def _backlash(module: float) -> float:
-    return round(next((low + high) / 2 for pitch, low, high in _BACKLASH if INCH / module < pitch) * INCH, 5)
+def table_backlash(diametral_pitch: float) -> float:
+    return round(next((low + high) / 2 for pitch, low, high in _BACKLASH if diametral_pitch < pitch) * INCH, 5)
 
 
 def _blade_groups(request: Request, radius: float, normal_module: float) -> int:
@@ -156,7 +159,8 @@ def _spiral_angle(request: Request, mean_distance: float, gear_angle: float) -> 
 def _process(request: Request, zerol: bool) -> tuple[str, str | None, str]:
     """Process, method and taper."""
     sloped = bool(request.gear.addendum_angle or request.gear.dedendum_angle)
-    tapered = request.process != "face-hobbing" and (sloped or (zerol and request.method != "straddle"))
+    customary = zerol or (request.system is not None and not request.blade_groups)
+    tapered = request.process != "face-hobbing" and (sloped or (customary and request.method != "straddle"))
     taper = request.taper or ("standard" if tapered else "uniform")
     milled = taper != "uniform" or sloped or zerol or request.method is not None
     process = request.process or ("face-milling" if milled else "face-hobbing")

@@ -11,18 +11,17 @@ import numpy as np
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones, PairCones
-from bevelcad.blank.depth import Depths, pair_cones, taper_angles
 from bevelcad.blank.pitch import Cutter
 from bevelcad.blank.sizes import significant
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
+from bevelcad.synthesis.depths import cones_of, system_keys
 from bevelcad.synthesis.layout import Layout
 
 # In mean normal modules.
 _WANTED_TOP_LAND, _WANTED_ROOT_WIDTH, _WANTED_ROOT_LAND, _LEAST_EDGE_RADIUS = 0.4, 0.4, 0.08, 0.04
 _SCANT = 0.2  # a top land or root width under this costs far more
 _WANTED_CONTACT_RATIO = 1.25
-_ANGLES = ("gear.addendum_angle", "gear.dedendum_angle")
 _DEPTHS = (1.0, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)
 _PROFILE_SHIFTS = np.arange(0, 15) / 20
 _THICKNESS_SHIFTS = np.arange(-30, 46) / 100
@@ -46,6 +45,11 @@ def proportion(
     """
     pitch = layout.pitch
     module = pitch.mean_normal_module
+    if request.system:
+        request = request.changed(
+            {key: value for key, value in system_keys(request, layout).items() if not request.gives(key)}
+        )
+        wanted_depth = request.depth_factor
     shifts = _THICKNESS_SHIFTS if request.thickness_shift is None else np.array([request.thickness_shift])
     # Gleason's long and short addendum, from the ratio of the virtual gears.
     virtual_ratio = math.tan(pitch.pinion.angle) / math.tan(min(pitch.gear.angle, 1.57))
@@ -63,14 +67,13 @@ def proportion(
         corrected = (widths + correction[:, None]) / module
         wanted = np.array([_WANTED_TOP_LAND, _WANTED_TOP_LAND, _WANTED_ROOT_WIDTH, _WANTED_ROOT_WIDTH])[:, None]
         short = np.maximum(wanted - corrected, 0)
-        balanced = 0.7 * profile_shift * math.tan(pitch.data.pressure_angle)
         cost = (
             (4 * short**2 + 300 * np.maximum(_SCANT - corrected, 0) ** 2).sum(0)
             + 0.5 * undercut
             + 8 * max(_WANTED_CONTACT_RATIO - contact_ratio, 0) ** 2
             + abs(1 - depth)
             + 0.1 * (profile_shift - customary) ** 2
-            + 0.3 * (shifts - balanced) ** 2
+            + 0.3 * (shifts - balanced_thickness(profile_shift, pitch.data.pressure_angle)) ** 2
         )
         at = int(np.nanargmin(cost))
         if best is None or cost[at] < best[0]:
@@ -81,19 +84,9 @@ def proportion(
     return best[1:]
 
 
-def cones_of(request: Request, layout: Layout, depth: float, shift: float) -> PairCones:
-    """The cones at a depth factor and profile shift. Addenda, clearance and angles that are given stand."""
-    pitch, module = layout.pitch, layout.pitch.mean_normal_module
-    pinion = (depth + shift) * module if request.pinion.addendum is None else request.pinion.addendum
-    gear = (depth - shift) * module if request.gear.addendum is None else request.gear.addendum
-    clearance = request.clearance_factor * module if request.clearance is None else request.clearance
-    angles = dict(zip(_ANGLES, taper_angles(pitch, layout.taper, pinion, gear, clearance), strict=True))
-    given = {key: math.radians(request.value(key)) for key in _ANGLES if request.gives(key)}
-    try:
-        return pair_cones(pitch, Depths(pinion, gear, clearance, *(angles | given).values()), request.pinion.face_width)
-    except DesignError as error:
-        key = list(given)[-1] if given and error.key == "taper" else error.key
-        raise DesignError(key, error.cause, error.remedy) from None
+def balanced_thickness(profile_shift: float, pressure_angle: float) -> float:
+    """The thickness shift that customarily goes with a profile shift."""
+    return 0.7 * profile_shift * math.tan(pressure_angle)
 
 
 def fillet_share(pressure_degrees: float) -> float:

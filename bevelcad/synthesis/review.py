@@ -8,6 +8,7 @@ from bevelcad.contact.result import contact_of
 from bevelcad.contact.side import MARKING
 from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
+from bevelcad.synthesis.depths import DEPTH_KEYS
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.shortfalls import contact_shortfalls, cutting_shortfalls
 
@@ -17,11 +18,21 @@ _THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _SHARP_EDGE = 0.2, 0.002, 0.05, 
 
 def review(gearset: Gearset) -> tuple[Notice, ...]:
     module = gearset.cones.mean_normal_module
-    notices = list(gearset.notices)
+    notices = [*gearset.request.doubts, *gearset.notices, *_short_teeth(gearset)]
     for member in gearset.members:
         notices += [*member.body.warnings, *_teeth(member, module), *cutting_shortfalls(member, module)]
     contact = contact_of(gearset.meshing, MARKING)
     return (*notices, *contact.warnings, *contact_shortfalls(gearset, contact))
+
+
+def _short_teeth(gearset: Gearset) -> Iterator[Notice]:
+    depth = gearset.design.depth_factor or 1.0
+    if depth < 1 and not any(map(gearset.request.gives, DEPTH_KEYS)):
+        yield Notice(
+            "short-teeth",
+            f"The teeth were shortened to {100 * depth:.0f} % of the usual depth, to lessen undercut or keep their "
+            f"tips and slots wide. Set depth_factor={depth:g} to accept that, or 1 or a system for full depth.",
+        )
 
 
 def _teeth(member: Member, module: float) -> Iterator[Notice]:

@@ -9,10 +9,12 @@ from bevelcad.synthesis.from_sheet import cut_from_sheet
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
 from bevelcad.synthesis.pipeline import best_trial
+from bevelcad.synthesis.presets import spelled_out
 from bevelcad.synthesis.ways_out import other_layouts, other_proportions, with_sound_offset, with_way_out
 
 
 def synthesise(request: Request) -> Gearset:
+    request = spelled_out(request)
     if request.settings is not None:
         return cut_from_sheet(request, request.settings)
     try:

@@ -5,7 +5,7 @@ import random
 
 from bevelcad.blank.pitch import Cutter, pitch_cones
 from bevelcad.design.schema import Request
-from bevelcad.synthesis import proportions
+from bevelcad.synthesis import depths
 from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.layout import Layout, gear_size, pitch_data
 
@@ -48,7 +48,7 @@ def cones_of(base=None, **keys):
     """With full depth and no shift, unless the keys say otherwise."""
     request = design(base, **keys)
     layout = Layout("face-milling", None, request.taper, False, 0.0, request.spiral_angle, pitch_of(request))
-    return proportions.cones_of(request, layout, request.depth_factor or 1.0, request.profile_shift or 0.0)
+    return depths.cones_of(request, layout, request.depth_factor or 1.0, request.profile_shift or 0.0)
 
 
 def bodies_of(base=None, **keys):

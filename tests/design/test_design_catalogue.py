@@ -7,7 +7,7 @@ import pytest
 from bevelcad.design.catalogue import example_names
 from bevelcad.design.keys import TABLES, design_keys
 from bevelcad.design.read import read_design
-from bevelcad.design.schema import Request
+from bevelcad.design.schema import PairKeys
 from bevelcad.design.write import design_to_toml, starter_file
 
 
@@ -20,7 +20,7 @@ def test_examples_round_trip(name, units, tmp_path):
 
 
 def test_every_field_is_described():
-    fields = {name for name in Request.model_fields if name not in TABLES}
+    fields = {name for name in PairKeys.model_fields if name not in TABLES}
     fields |= {f"{table}.{name}" for table, model in TABLES.items() for name in model.model_fields}
     assert set(design_keys()) == fields
     assert all(bool(key.choices) == (key.kind == "choice") for key in design_keys().values())

@@ -8,12 +8,15 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any, Self
 
+from pydantic import Field
+
 from bevelcad.design.schema.body import GearBody, MemberBody, PairBody, PinionBody
 from bevelcad.design.schema.cutting import MachineKeys, MemberCutting, PairCutting
 from bevelcad.design.schema.load import LoadKeys, MemberStrength, PairStrength
 from bevelcad.design.schema.measured import MemberMeasured, PairMeasured
 from bevelcad.design.schema.mill import MemberMilling, MillKeys
 from bevelcad.design.schema.teeth import GearTeeth, MemberTeeth, PairTeeth, PinionTeeth
+from bevelcad.errors import Notice
 
 
 class MemberKeys(MemberMeasured, MemberMilling, MemberStrength, MemberCutting, MemberBody, MemberTeeth):
@@ -55,8 +58,22 @@ class PairKeys(PairMeasured, PairStrength, PairCutting, PairBody, PairTeeth):
 class Request(PairKeys):
     """What a designer asks for. None leaves a key open, for `synthesis` to choose."""
 
+    doubts: tuple[Notice, ...] = Field((), exclude=True)  # about how the keys were typed
+
     def gives(self, key: str) -> bool:
         return self.value(key) is not None
+
+    @property
+    def unequal_key(self) -> str | None:
+        """A given key with which equal numbers of teeth would still differ in depth, thickness or face."""
+        unequal = {
+            "profile_shift": self.profile_shift,
+            "thickness_shift": self.thickness_shift,
+            "pinion.addendum" if self.gives("pinion.addendum") else "gear.addendum": self.pinion.addendum
+            != self.gear.addendum,
+            "pinion.face_width": self.pinion.face_width not in (None, self.face_width),
+        }
+        return next((key for key, differs in unequal.items() if differs), None)
 
 
 class Design(PairKeys):
@@ -66,4 +83,4 @@ class Design(PairKeys):
     def of(cls, request: Request, chosen: Mapping[str, object]) -> "Design":
         """The request, with its open keys as they were chosen."""
         filled = {key: value for key, value in chosen.items() if not request.gives(key)}
-        return cls.model_construct(**dict(request)).changed(filled)
+        return cls.model_construct(**{name: getattr(request, name) for name in cls.model_fields}).changed(filled)

@@ -7,6 +7,7 @@ from bevelcad.design.schema.about import LONGEST, About, Keys
 FORMAT = 1
 
 Hand = Literal["left", "right"]
+System = Literal["standard", "gleason"]
 Taper = Literal["uniform", "standard", "duplex", "tilted-root-line"]
 
 
@@ -35,6 +36,24 @@ class PairTeeth(Keys):
     ] = None
     gear_pitch_diameter: Annotated[
         float | None, About("length", "Size: the gear's outer pitch diameter", "none", states="size")
+    ] = None
+    circular_pitch: Annotated[
+        float | None, About("length", "Size: the arc from tooth to tooth on that diameter", "none", states="size")
+    ] = None
+    system: Annotated[
+        System | None,
+        About("choice", "Catalogue tooth system: depths, standard taper, complementary ends", "none: chosen to suit"),
+    ] = None
+    depth_pitch: Annotated[
+        float | None,
+        About("number", "Second figure of a stub pitch such as 10/12, which sets the depths", "none", 0.254, 508),
+    ] = None
+    identical: Annotated[
+        bool | None,
+        About("flag", "Equal teeth get one blank and one thickness; straight ones, one part", "true with a system"),
+    ] = None
+    planets: Annotated[
+        int | None, About("integer", "Pinions of a differential, for differential.step", "none", 1, 12)
     ] = None
     shaft_angle: Annotated[float, About("angle", "Angle between the axes", "90", 5, 175)] = 90.0
     offset: Annotated[
@@ -100,7 +119,7 @@ class PinionTeeth(Keys):
 
 class GearTeeth(Keys):
     outside_diameter: Annotated[
-        float | None, About("length", "Outside diameter of Paulins' blank, his de2", "a round figure")
+        float | None, About("length", "Outside diameter, Paulins' de2; can stand as the size", "a round figure")
     ] = None
     mean_radius: Annotated[
         float | None,
