@@ -65,7 +65,9 @@ def touch_at_distance(setup: Setup, edge: Edge, length: Real, cone: Cone, distan
 def touch_at(setup: Setup, section: Floats, near: Floats) -> Floats:
     """Where the side edge touches the tooth on the circles at `section` (..., 2)."""
     radius, z, *start = np.broadcast_arrays(section[..., 0], section[..., 1], *near)
-    edge, scale = side_edge(setup), 4 * setup.blade_depth  # makes a step along the edge comparable to a turn
+    # The scale makes a step along the edge comparable to a turn.
+    scale = np.where(setup.blade_depth > setup.edge_radius, 4 * setup.blade_depth, 0.2 * setup.radial_distance)
+    edge = side_edge(setup)
 
     def residuals(unknowns: Floats) -> tuple[Floats, Floats, Floats]:
         found = cut(setup, edge, unknowns[0] * scale, unknowns[1], unknowns[2])

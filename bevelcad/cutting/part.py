@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from bevelcad.arrays import Flags, Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
+from bevelcad.cutting.passes import Passes, passes_of
 from bevelcad.cutting.slot import Slot, face_heights
 from bevelcad.cutting.wall import Wall
 
@@ -23,6 +24,11 @@ class Part:
     @property
     def cones(self) -> MemberCones:
         return self.slot.cones
+
+    @cached_property
+    def passes(self) -> Passes:
+        """Whole blades, roughing passes and the root that they leave. What the set-ups leave open is chosen."""
+        return passes_of(self.slot, self.contour)
 
     @cached_property
     def tip_heights(self) -> Floats:

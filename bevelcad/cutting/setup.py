@@ -36,14 +36,21 @@ class Setup:
     generated: bool = True  # False plunges the work at the centre of roll
     straight: bool = False  # a planing tool on a stroke, in place of a rotating cutter
     bow: float = 0.0  # curvature of that stroke; positive crowns the tooth's length
+    top_width: float = 0.0  # between the tip's sharp corners; 0 leaves the blade's back to be chosen
+    back_angle: float = 0.0  # signed as the blade angle
+    back_radius: float = 0.0
+
+
+Pass = tuple[Setup, ...]  # one blade, or the concave and the convex one
 
 
 @dataclass(frozen=True)
 class Setups:
-    """The two set-ups that cut a member's slot."""
+    """The two set-ups that finish a member's flanks, and the passes that open the slot before them."""
 
     concave: Setup
     convex: Setup
+    roughing: tuple[Pass, ...] | None = None  # None leaves them to be chosen
 
     def __iter__(self) -> Iterator[Setup]:
         return iter((self.concave, self.convex))

@@ -9,7 +9,8 @@ from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
 from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at
-from bevelcad.cutting.setup import Setups
+from bevelcad.cutting.moves import referred
+from bevelcad.cutting.setup import Setup, Setups
 from bevelcad.cutting.wall import OutOfReachError, Wall, cut_wall, turned
 
 _SECTIONS, _ROWS = 40, 24
@@ -24,6 +25,7 @@ class Slot:
     concave: Wall
     convex: Wall
     width: float  # as an angle, on the pitch cone at the mean point
+    setups: Setups  # as the sheet prints them; each wall's own is turned into the part frame
 
     def __iter__(self) -> Iterator[Wall]:
         return iter((self.concave, self.convex))
@@ -69,6 +71,8 @@ def face_heights(cones: MemberCones, distances: Floats) -> Floats:
 def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int = 1) -> Slot:
     """Simulate the cut, on grids `fineness` times as fine as usual. May raise OutOfReachError."""
     mean = cones.pitch.point(cones.mean_cone_distance)
+    # The solver starts at the blade's reference plane, which a summary may put at the tip.
+    given, setups = setups, Setups(*(referred(s, cones.dedendum) if _too_short(s, cones) else s for s in setups))
     touches = [touch_at(s, mean, first_touch(s, cones.pitch, cones.mean_cone_distance)) for s in setups]
     if np.isnan(touches).any():
         raise OutOfReachError(float(cones.root.locate(mean)[0]))
@@ -90,8 +94,12 @@ def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int
             raise OutOfReachError(float(distances.mean()))
         ends = np.array([wall.fillet.section[[0, -1]] for wall in walls])
         if (contour.distance(ends) > 0).all():
-            return Slot(cones, walls[0], walls[1], width)
+            return Slot(cones, walls[0], walls[1], width, given)
     raise OutOfReachError(float(distances[-1 if (contour.distance(ends[:, 0]) > 0).all() else 0]))
+
+
+def _too_short(setup: Setup, cones: MemberCones) -> bool:
+    return setup.blade_depth < 0.5 * cones.dedendum
 
 
 def _spans(wall: Wall, tops: Floats, contour: Contour) -> bool:

@@ -11,6 +11,7 @@ from bevelcad.cutting.blade import Edge, side_edge, side_end, tip_edge
 from bevelcad.cutting.envelope import flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import Cut, cut
 from bevelcad.cutting.setup import Setup
+from bevelcad.cutting.splines import polynomial_weights
 
 _SOLVED, _INTERPOLATED = np.linspace(0, 1, 20), np.linspace(0, 1, 401)
 _HIGHEST_BORDER = 0.85  # of the side edge's span
@@ -103,16 +104,8 @@ def cut_wall(setup: Setup, root: Cone, distances: Floats, tops: Floats, start: F
 
 @cache
 def _refinement() -> Floats:
-    """The matrix from solved to interpolated values: a polynomial through the eight nearest.
-
-    SciPy's splines would do, but importing them would double the start-up time.
-    """
-    first = np.clip(np.searchsorted(_SOLVED, _INTERPOLATED) - 4, 0, len(_SOLVED) - 8)
-    nearest = first[:, None] + np.arange(8)
-    powers = np.polynomial.polynomial.polyvander((_SOLVED[nearest] - _INTERPOLATED[:, None]) * len(_SOLVED), 7)
-    matrix = np.zeros((len(_INTERPOLATED), len(_SOLVED)))
-    np.put_along_axis(matrix, nearest, np.linalg.inv(powers)[:, 0], 1)
-    return matrix.T
+    """The matrix from solved to interpolated values."""
+    return polynomial_weights(_SOLVED, _INTERPOLATED, 8).T
 
 
 def _top_lengths(setup: Setup, root: Cone, distances: Floats, tops: Floats, middle: Floats) -> Floats:

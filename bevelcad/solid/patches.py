@@ -4,15 +4,15 @@ On each patch u runs from toe to heel and v towards smaller polar angle, so that
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
-from scipy.interpolate import BSpline, NdBSpline
+from scipy.interpolate import NdBSpline
 
 from bevelcad.arrays import Floats
+from bevelcad.cutting.relief import ACROSS_DEGREE
 from bevelcad.cutting.slot import Slot
+from bevelcad.cutting.splines import DEGREE, basis, knots, least_squares, refinement
 
-DEGREE = 5
 _POLE_COUNTS = (6, 7, 8, 10, 12, 14, 17, 20, 24, 28, 34, 42, 50, 60, 80, 100)
 
 
@@ -22,11 +22,6 @@ class Patches:
 
     splines: tuple[NdBSpline, ...]
     error: float
-
-
-def knots(poles: int, degree: int = DEGREE) -> Floats:
-    """Clamped and even, on 0 to 1."""
-    return np.concatenate([np.zeros(degree), np.linspace(0, 1, poles - degree + 1), np.ones(degree)])
 
 
 def fit_patches(slot: Slot, tolerance: float) -> Patches:
@@ -45,7 +40,7 @@ def fit_patches(slot: Slot, tolerance: float) -> Patches:
     across = [_fit_across(grid, tolerance / 2) for grid in grids_in_order]
     sections = len(land)
     for count in (count for count in _POLE_COUNTS[2:] if count <= 0.7 * sections):
-        solver = _least_squares(sections, count)
+        solver = least_squares(sections, count)
         splines = [
             NdBSpline((knots(count), knots(poles.shape[1])), np.tensordot(solver, poles, 1), DEGREE) for poles in across
         ]
@@ -56,25 +51,24 @@ def fit_patches(slot: Slot, tolerance: float) -> Patches:
     return Patches(tuple(splines), error)
 
 
-@cache
-def _basis(points: int, poles: int) -> Floats:
-    return np.asarray(BSpline.design_matrix(np.linspace(0, 1, points), knots(poles), DEGREE).toarray())
-
-
-@cache
-def _least_squares(points: int, poles: int) -> Floats:
-    """The matrix (poles, points) that fits a spline to evenly spaced points and passes through the end ones."""
-    basis, solver = _basis(points, poles), np.zeros((poles, points))
-    solver[0, 0] = solver[-1, -1] = 1
-    solver[1:-1] = np.linalg.pinv(basis[:, 1:-1]) @ (np.eye(points) - basis @ solver)
-    return solver
+def with_relief(patches: Patches, poles: Floats | None) -> Patches:
+    """With the steps and ridges of `Relief.poles` on the root land. Its borders stay the same curves."""
+    if poles is None:
+        return patches
+    land, along, across = patches.splines[2], knots(len(poles)), knots(poles.shape[1], ACROSS_DEGREE)
+    both = np.union1d(np.round(land.t[0], 14), np.round(along, 14))
+    both = np.concatenate([np.zeros(DEGREE), both, np.ones(DEGREE)])
+    total = np.tensordot(refinement(land.t[0], both, DEGREE), refinement(land.t[1], across, ACROSS_DEGREE) @ land.c, 1)
+    total += np.tensordot(refinement(along, both, DEGREE), poles[:, ::-1], 1)
+    root = NdBSpline((both, across), total, (DEGREE, ACROSS_DEGREE))
+    return Patches((*patches.splines[:2], root, *patches.splines[3:]), patches.error)
 
 
 def _fit_across(grid: Floats, tolerance: float) -> Floats:
     rows = grid.shape[1]
     for count in (count for count in _POLE_COUNTS if count <= 0.7 * rows):
-        poles = _least_squares(rows, count) @ grid
-        miss = _basis(rows, count) @ poles - grid
+        poles = least_squares(rows, count) @ grid
+        miss = basis(rows, count) @ poles - grid
         tangent = np.gradient(grid, axis=1, edge_order=2)
         miss -= tangent * ((miss * tangent).sum(-1) / (tangent * tangent).sum(-1))[..., None]
         if np.linalg.norm(miss, axis=-1).max() <= tolerance:

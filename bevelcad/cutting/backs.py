@@ -1,0 +1,69 @@
+"""Choosing a blade's back: the widest top that passes the opposite wall with clearance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bevelcad.arrays import Floats
+from bevelcad.cutting.blade import FOOT, SHOULDER, corner_width, flat_width, front_corner
+from bevelcad.cutting.setup import Setup
+from bevelcad.cutting.track import Channel, Track
+
+_RELIEF = math.radians(2)  # by which a back leans less than the edge that cuts the wall beside it
+_SHARPENING = (1, 0.5, 0.15)  # shares of the largest back radius, for a blade that would have no flat
+_SETTLED = 0.004  # mean normal modules
+
+
+def rounded_down(value: float, digits: int) -> float:
+    """To significant digits that a tool grinder can read."""
+    step = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return float(f"{math.floor(value / step + 1e-6) * step:.{digits}g}")
+
+
+def with_flat(setup: Setup, flat: float) -> Setup:
+    corners = float(front_corner(setup) + corner_width(setup.back_radius, setup.back_angle))
+    return replace(setup, top_width=max(corners, rounded_down(corners + flat, 3)) if flat > 0 else corners)
+
+
+def backed(
+    channel: Channel, blades: Sequence[Setup], near: Floats, radius: float, clearances: tuple[float, float]
+) -> tuple[list[Setup], list[Track]]:
+    """One back for a blade in all its set-ups, and its tracks. `clearances` are at the wall's foot and on its flank."""
+    narrowest = max(float(channel.widths[channel.rooted].min()), 0.01 * channel.module)
+    other = channel.slot.convex if blades[0].side == channel.slot.concave.setup.side else channel.slot.concave
+    angle, flat = other.setup.blade_angle - _RELIEF, max(narrowest - 1.5 * clearances[0], narrowest / 2)
+    sharpening, tracks = list(_SHARPENING), []
+    for _ in range(10):
+        back = {"back_angle": math.radians(max(round(math.degrees(angle)), 0))}
+        back["back_radius"] = rounded_down(sharpening[0] * radius, 2)
+        blades = [with_flat(replace(blade, **back), flat) for blade in blades]  # type: ignore[arg-type]
+        tracks = channel.tracks(blades, True, near)
+        touches = np.stack([track.touch for track in tracks], 1)
+        near = np.where(np.isnan(touches), near[..., :1], touches)
+        flat = float(flat_width(blades[0]))
+        room = min(_room(channel, track, flat, clearances) for track in tracks)
+        if room < -clearances[0] / 2 and 0 < back["back_angle"] and any(_leans(channel, track, clearances[1]) for track in tracks):
+            angle -= 2 * _RELIEF
+        elif flat + room < 0.1 * narrowest and len(sharpening) > 1:
+            sharpening.pop(0)
+        elif -clearances[0] / 2 < room < _SETTLED * channel.module + clearances[0] / 2 or (room < 0 and flat < 1e-9):
+            break
+        else:
+            flat += room
+    return list(blades), tracks
+
+
+def _room(channel: Channel, track: Track, flat: float, clearances: tuple[float, float]) -> float:
+    """As a width on the blade, which the roll's sliding at the root stretches or shrinks."""
+    swept = np.abs(track.across[:, FOOT] - track.across[:, 0])
+    scale = np.clip(np.nan_to_num(2 * swept / flat, nan=1), 0.3, 3) if flat > 1e-9 else 1.0
+    return float(np.nanmin(channel.room(track, *clearances) / scale))
+
+
+def _leans(channel: Channel, track: Track, clearance: float) -> bool:
+    """Whether the back comes nearer to the flank than the corner does to the fillet."""
+    gaps = channel.gaps(track)
+    low, high = (np.fmin.reduce(part, None, initial=np.inf) for part in (gaps[:, :SHOULDER], gaps[:, SHOULDER:]))
+    return bool(high < clearance and high < low)

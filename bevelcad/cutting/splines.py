@@ -1,0 +1,59 @@
+"""Curves through evenly spaced points, as matrices. SciPy is slow to import, so it is loaded when first needed."""
+
+from functools import cache
+
+import numpy as np
+
+from bevelcad.arrays import Floats
+
+DEGREE = 5
+
+
+def polynomial_weights(known: Floats, wanted: Floats, count: int) -> Floats:
+    """The matrix (wanted, known) that interpolates by a polynomial through the `count` nearest, without SciPy."""
+    first = np.clip(np.searchsorted(known, wanted) - count // 2, 0, len(known) - count)
+    nearest = first[:, None] + np.arange(count)
+    powers = np.polynomial.polynomial.polyvander((known[nearest] - wanted[:, None]) * len(known), count - 1)
+    matrix = np.zeros((len(wanted), len(known)))
+    np.put_along_axis(matrix, nearest, np.linalg.inv(powers)[:, 0], 1)
+    return matrix
+
+
+def rowwise(x: Floats, table_x: Floats, table_y: Floats) -> Floats:
+    """Linear interpolation of each row (rows, n) in its own table, which it does not leave."""
+    table_x = np.nan_to_num(table_x)
+    apart = (np.ptp(table_x) + 1) * np.arange(len(x))[:, None]
+    within = np.clip(x, table_x[:, :1], table_x[:, -1:])
+    return np.asarray(np.interp(within + apart, (table_x + apart).ravel(), table_y.ravel()))
+
+
+def knots(poles: int, degree: int = DEGREE) -> Floats:
+    """Clamped and even, on 0 to 1."""
+    return np.concatenate([np.zeros(degree), np.linspace(0, 1, poles - degree + 1), np.ones(degree)])
+
+
+def basis_on(places: Floats, on: Floats, degree: int) -> Floats:
+    """The matrix (places, poles) that evaluates a spline with the knots `on`."""
+    from scipy.interpolate import BSpline
+
+    return np.asarray(BSpline.design_matrix(places, on, degree).toarray())
+
+
+@cache
+def basis(points: int, poles: int, degree: int = DEGREE) -> Floats:
+    return basis_on(np.linspace(0, 1, points), knots(poles, degree), degree)
+
+
+@cache
+def least_squares(points: int, poles: int, degree: int = DEGREE) -> Floats:
+    """The matrix (poles, points) that fits a spline to evenly spaced points and passes through the end ones."""
+    matrix, solver = basis(points, poles, degree), np.zeros((poles, points))
+    solver[0, 0] = solver[-1, -1] = 1
+    solver[1:-1] = np.linalg.pinv(matrix[:, 1:-1]) @ (np.eye(points) - matrix @ solver)
+    return solver
+
+
+def refinement(coarse: Floats, fine: Floats, degree: int) -> Floats:
+    """The matrix that takes a spline's poles to those of the same curve on `fine` knots, which hold the `coarse`."""
+    greville = np.clip(np.convolve(fine[1:-1], np.full(degree, 1 / degree), "valid"), 0, 1)
+    return np.linalg.solve(basis_on(greville, fine, degree), basis_on(greville, coarse, degree))
