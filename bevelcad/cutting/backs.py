@@ -44,7 +44,11 @@ def backed(
         near = np.where(np.isnan(touches), near[..., :1], touches)
         flat = float(flat_width(blades[0]))
         room = min(_room(channel, track, flat, clearances) for track in tracks)
-        if room < -clearances[0] / 2 and 0 < back["back_angle"] and any(_leans(channel, track, clearances[1]) for track in tracks):
+        if (
+            room < -clearances[0] / 2
+            and back["back_angle"] > 0
+            and any(_leans(channel, track, clearances[1]) for track in tracks)
+        ):
             angle -= 2 * _RELIEF
         elif flat + room < 0.1 * narrowest and len(sharpening) > 1:
             sharpening.pop(0)

@@ -56,7 +56,9 @@ def passes_of(slot: Slot, contour: Contour) -> Passes:
         root = replace(root, roughing=[_given(channel, blade) for blades in roughing for blade in blades])
     elif root.ridge > _FAIR * channel.module:
         roughing, root = _cleared(root, (concave, convex))
-    return Passes(Setups(_whole(slot.setups.concave, concave), _whole(slot.setups.convex, convex), roughing or ()), root)
+    return Passes(
+        Setups(_whole(slot.setups.concave, concave), _whole(slot.setups.convex, convex), roughing=roughing or ()), root
+    )
 
 
 def _whole(given: Setup, blade: Setup) -> Setup:

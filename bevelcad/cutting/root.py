@@ -63,11 +63,19 @@ class Root:
     def _gouge(self, track: Track) -> float:
         return float(np.max(self._distances(track, self.channel.gaps(track) < 0), initial=0))
 
-    def stock(self, track: Track) -> float:
-        """The least metal that half a roughing blade leaves on the flank that it faces."""
-        gaps = self.channel.gaps(track)
-        beside = np.isfinite(gaps) & (track.height > track.wall.heights(track.wall.flank)[:, :1])
-        return float(np.min(self._distances(track, beside) * np.sign(gaps[beside]), initial=np.inf))
+    def stock(self, *halves: Track) -> float:
+        """The least metal that a roughing blade leaves on the flanks."""
+        stocks = []
+        for track in halves:
+            gaps = self.channel.gaps(track)
+            beside = np.isfinite(gaps) & (track.height > track.wall.heights(track.wall.flank)[:, :1])
+            stocks += [*(self._distances(track, beside) * np.sign(gaps[beside]))]
+        return float(min(stocks, default=0))
+
+    def roll_range(self, *halves: Track) -> tuple[float, float]:
+        """From a roughing blade's first touch of what it leaves to its last."""
+        rolls = np.concatenate([track.roll[self.channel.in_metal(track.height)] for track in halves])
+        return (float(rolls.min()), float(rolls.max())) if len(rolls) else (0.0, 0.0)
 
     def _distances(self, track: Track, chosen: np.ndarray) -> Floats:
         """From some points of a track to its wall."""

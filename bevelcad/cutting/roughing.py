@@ -103,7 +103,10 @@ def _aimed(channel: Channel, wall: Wall, blade: Setup, offsets: Floats, one_cutt
         changes += change
         if step and np.abs(slopes @ change[..., None]).max() < _SETTLED * module:
             break
-    starts = wall.fillet_touch[:, None, SOLVED, 0] + (near[:, 0, :, 0] - wall.fillet_touch[:, None, at, 0]).mean(-1)[..., None]
+    starts = (
+        wall.fillet_touch[:, None, SOLVED, 0]
+        + (near[:, 0, :, 0] - wall.fillet_touch[:, None, at, 0]).mean(-1)[..., None]
+    )
     return changes, starts[..., None]
 
 

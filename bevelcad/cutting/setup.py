@@ -1,7 +1,7 @@
 """The blade and machine settings that cut one flank. A flank depends on these and nothing else."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 CONCAVE, CONVEX = 1, -1
 SIDES = {"concave": CONCAVE, "convex": CONVEX}
@@ -50,7 +50,7 @@ class Setups:
 
     concave: Setup
     convex: Setup
-    roughing: tuple[Pass, ...] | None = None  # None leaves them to be chosen
+    roughing: tuple[Pass, ...] | None = field(default=None, kw_only=True)  # None leaves them to be chosen
 
     def __iter__(self) -> Iterator[Setup]:
         return iter((self.concave, self.convex))

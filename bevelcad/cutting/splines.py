@@ -56,4 +56,4 @@ def least_squares(points: int, poles: int, degree: int = DEGREE) -> Floats:
 def refinement(coarse: Floats, fine: Floats, degree: int) -> Floats:
     """The matrix that takes a spline's poles to those of the same curve on `fine` knots, which hold the `coarse`."""
     greville = np.clip(np.convolve(fine[1:-1], np.full(degree, 1 / degree), "valid"), 0, 1)
-    return np.linalg.solve(basis_on(greville, fine, degree), basis_on(greville, coarse, degree))
+    return np.asarray(np.linalg.solve(basis_on(greville, fine, degree), basis_on(greville, coarse, degree)), float)

@@ -2,9 +2,15 @@
 
 from pathlib import Path
 
+import numpy as np
+
+from bevelcad.contact.side import MARKING
+from bevelcad.export.report.plane import tooth_outline, working_area
+from bevelcad.export.report.plots import _marked
 from bevelcad.sheet.cnc import axis_rows
 from bevelcad.sheet.pdf import write_pdf
 from bevelcad.sheet.rows import Row, sheet_rows
+from bevelcad.sheet.sketches import Pattern
 from bevelcad.sheet.write import write_csv
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.review import review
@@ -15,4 +21,12 @@ def write(gearset: Gearset, folder: Path) -> None:
     rows = sheet_rows(name, units, gearset.cones, gearset.meshing.backlash, gearset.members, review(gearset))
     write_csv(folder / "settings.csv", [Row._fields, *rows])
     write_csv(folder / "cnc_axes.csv", axis_rows(gearset.members, units))
-    write_pdf(folder / "settings.pdf", rows, units)
+    write_pdf(folder / "settings.pdf", rows, units, _patterns(gearset))
+
+
+def _patterns(gearset: Gearset) -> list[Pattern]:
+    gear, meshing, patterns = gearset.gear.part, gearset.meshing, []
+    for title, side in (("Drive side: convex flank", meshing.drive), ("Coast side: concave flank", meshing.coast)):
+        marked = _marked(working_area(gear, side), max(MARKING, float(np.nanmin(side.separation))))
+        patterns.append(Pattern(title, tooth_outline(gear), marked, MARKING))
+    return patterns

@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from bevelcad.cutting.passes import MOST_PASSES
 from bevelcad.cutting.setup import SIDES
 from bevelcad.design.quantities import LENGTH_UNITS, read_angle, read_number
 from bevelcad.design.text import decode, fold, shown
 from bevelcad.errors import DesignError
+from bevelcad.sheet.order import flank_name, parsed
 from bevelcad.sheet.symbols import SHEET_FORMAT, SYMBOLS
 
 KEY = "settings"
@@ -136,9 +138,13 @@ def _places(row: _Row) -> list[Place]:
         raise row.refusal(f"The row {shown(row.symbol)} is unknown.", remedy)
     if row.member not in MEMBERS:
         raise row.refusal(f"{row.symbol} is for an unknown member, {shown(row.member)}.", "Use pinion, gear or pair.")
-    if row.flank not in (*SIDES, "both", ""):
-        raise row.refusal(f"{row.symbol} is for an unknown flank, {shown(row.flank)}.", "Use concave, convex or both.")
-    return [Place(row.member, flank, row.symbol) for flank in (SIDES if row.flank == "both" else [row.flank])]
+    if not row.flank:
+        return [Place(row.member, "", row.symbol)]
+    if not (named := parsed(row.flank)):
+        remedy = f"Use concave, convex or both; for a roughing pass, after rough-, rough2- and so on to {MOST_PASSES}."
+        raise row.refusal(f"{row.symbol} is for an unknown flank, {shown(row.flank)}.", remedy)
+    roughing, sides = named
+    return [Place(row.member, flank_name(roughing, side), row.symbol) for side in SIDES if sides in (side, "both")]
 
 
 def _value(row: _Row, marks: set[str]) -> float | str:

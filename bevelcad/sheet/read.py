@@ -4,13 +4,18 @@ import math
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
+
 from bevelcad.blank.cones import MemberCones, PairCones
+from bevelcad.cutting.blade import flat_width
 from bevelcad.cutting.envelope import first_touch, flank_cut
 from bevelcad.cutting.setup import SIDES, Setup, Setups
 from bevelcad.design.text import shown
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.cells import KEY, Place, read_values
+from bevelcad.sheet.order import flank_name, parsed
 from bevelcad.sheet.symbols import (
+    BACK,
     REPORTED,
     SETTINGS,
     SYMBOLS,
@@ -24,6 +29,7 @@ Values = Mapping[Place, float | str]
 
 _MEMBERS = ("pinion", "gear")
 _AGREED = 1e-3  # mm or degrees
+_ROUNDED = 1e-4  # mm: by which the print of a blade without a flat may fall short
 _MOST_NAMED = 8
 _HANDS = {"l": "left", "lh": "left", "r": "right", "rh": "right"}
 # What Stadtfeld's tables mean by not listing a row.
@@ -48,10 +54,7 @@ def read_sheet(path: Path, cones: PairCones) -> tuple[Setups, Setups, tuple[Noti
     for place in identity:
         _refuse_other_pair(place, values[place], blanks.pop(place))
 
-    pinion, gear = (
-        Setups(*(_setup(values, member, flank, getattr(cones, member), cones.mean_normal_module) for flank in SIDES))
-        for member in _MEMBERS
-    )
+    pinion, gear = (_setups(values, member, getattr(cones, member), cones.mean_normal_module) for member in _MEMBERS)
     notices = [*_other_blank(values, blanks), *_idle_rows(values)]
     if assumed:
         rows = ", ".join(dict.fromkeys(f"{place.symbol} = {value:g}" for place, value in assumed.items()))
@@ -73,9 +76,22 @@ def _is_planed(values: Values, member: str) -> bool:
     return tools.count("straight") > tools.count("rotary")
 
 
+def _passes(values: Values, member: str) -> dict[int, list[str]]:
+    """The flanks of each roughing pass that has a row, in order, and of the finishing ones under 0."""
+    passes = {0: list(SIDES)}
+    named = {parsed(place.flank) for place in values if place.member == member}
+    for roughing, side in sorted(each for each in named if each and each[0]):
+        passes.setdefault(roughing, []).append(flank_name(roughing, side))
+    return passes
+
+
 def _settings_of(member: str, values: Values) -> list[Place]:
+    """A member's blades all have backs, or it leaves them and its roughing passes to be chosen."""
     tool = "straight" if _is_planed(values, member) else "rotary"
-    return [Place(member, flank, row.symbol) for flank in SIDES for row in SETTINGS if row.tool in ("any", tool)]
+    flanks = [flank for flanks in _passes(values, member).values() for flank in flanks]
+    whole = len(flanks) > 2 or any(Place(member, flank, symbol) in values for flank in flanks for symbol in BACK)
+    rows = [row for row in SETTINGS if row.tool in ("any", tool) and (whole or row.symbol not in BACK)]
+    return [Place(member, flank, row.symbol) for flank in flanks for row in rows]
 
 
 def _refuse_misplaced(values: Values, expected: set[Place]) -> None:
@@ -98,7 +114,8 @@ def _assumed(values: Values, wanted: list[Place]) -> dict[Place, float]:
     absent = set(_NEUTRAL) - {place.symbol for place in values}
     if any(place.symbol == "UDIF" and value in (0, 1) for place, value in values.items()):
         absent.discard("GENERATED")  # a plunge cut, or a crown gear?
-    if not all(share_machine(*(_numbers(values, member, flank) for flank in SIDES)) for member in _MEMBERS):
+    roughed = any(place.flank.startswith("rough") for place in wanted)
+    if roughed or not all(share_machine(*(_numbers(values, each, flank) for flank in SIDES)) for each in _MEMBERS):
         absent.discard("WORK")  # between two set-ups, it decides the tooth's thickness
     return {place: _NEUTRAL[place.symbol] for place in wanted if place.symbol in absent}
 
@@ -125,6 +142,14 @@ def _refuse_other_pair(place: Place, given: float | str, designed: float | str) 
         raise DesignError(KEY, cause, f"Use this design's own sheet, or make {key} and the sheet agree.")
 
 
+def _setups(values: Values, member: str, cones: MemberCones, module: float) -> Setups:
+    (concave, convex), *roughing = (
+        tuple(_setup(values, member, flank, cones, module) for flank in flanks)
+        for flanks in _passes(values, member).values()
+    )
+    return Setups(concave, convex, roughing=tuple(roughing) if concave.top_width else None)
+
+
 def _setup(values: Values, member: str, flank: str, cones: MemberCones, module: float) -> Setup:
     given = _numbers(values, member, flank)
     if given["GENERATED"] == 0:
@@ -136,9 +161,18 @@ def _setup(values: Values, member: str, flank: str, cones: MemberCones, module: 
         raise DesignError(KEY, f"{cause.rstrip()}.", remedy)
     if given.get("UTEI"):
         given["UTEI"] = cones.teeth / round(cones.teeth / given["UTEI"])  # the ratio is exact; its print is not
-    setup = from_symbols(given, SIDES[flank], _is_planed(values, member))
+    setup = from_symbols(given, SIDES[flank.rpartition("-")[2]], _is_planed(values, member))
+    if setup.top_width and (flat := float(flat_width(setup))) < -_ROUNDED:
+        raise DesignError(
+            KEY,
+            f"{member} {flank} TOP (Top width) cannot be {setup.top_width:.10g} mm: its two edge radii would overlap.",
+            f"Give at least {setup.top_width - flat + 5e-5:.4f} mm, or a smaller EDGE or BACK_EDGE.",
+        )
     # On a right-hand member the concave flank faces towards greater polar angle, whatever its spiral angle.
     mean = flank_cut(setup, first_touch(setup, cones.pitch, cones.mean_cone_distance))
+    if flank not in SIDES and np.isnan(mean.radius):
+        cause = f"The {member}'s {flank} blade never reaches the middle of the face."
+        raise DesignError(KEY, cause, "Check its settings, or delete its rows.")
     if mean.normal[1] * setup.side * cones.hand < 0:
         raise DesignError(
             KEY,
@@ -157,7 +191,10 @@ def _senseless(given: dict[str, float], cones: MemberCones, module: float) -> It
         **dict.fromkeys(("WAME", "FACING", "W450", "WYMM", "AWIM", "WORK"), (-720, 720)),
         **dict.fromkeys(("ROLL2", "ROLL3"), (-10, 10)),
         "ALFW": (-10, 70),
-        "S890": (slight, 10 * module),
+        "S890": (0, 10 * module),
+        "TOP": (slight, 4 * module),
+        "BACK": (-10, 70),
+        "BACK_EDGE": (0, 2 * module),
         "EDGE": (min(slight, 1e-5), 2 * module),
         "WXMM": (-90, 90),
         "UDIF": (0.001, 100),
@@ -166,7 +203,7 @@ def _senseless(given: dict[str, float], cones: MemberCones, module: float) -> It
         if not low <= given.get(symbol, low) <= high:
             yield symbol, f"Give a value from {low:.4g} to {high:.4g} {SYMBOLS[symbol].unit}".rstrip() + "."
     # An arc must reach the blade's tip, and the stroke the tooth's ends, before it turns back.
-    to_tip = (given["S890"] + given["EDGE"]) / (1 - abs(math.sin(math.radians(given["ALFW"]))))
+    to_tip = (max(given["S890"], module) + given["EDGE"]) / (1 - abs(math.sin(math.radians(given["ALFW"]))))
     for symbol, least in (("RHSP", to_tip), ("BOW", cones.face_width / 2)):
         if 0 < abs(given.get(symbol, 0)) <= least:
             yield symbol, f"Give 0 for a straight line, or a radius over {least:.4g} mm."

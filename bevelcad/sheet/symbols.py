@@ -12,6 +12,7 @@ from bevelcad.blank.cones import MemberCones, PairCones
 from bevelcad.cutting.setup import Setup
 
 SHEET_FORMAT = 1
+BACK = ("TOP", "BACK", "BACK_EDGE")  # a blade's back, which a sheet may leave open
 
 
 def _same(value: float) -> float:
@@ -43,7 +44,8 @@ class Symbol:
     tool: Literal["any", "rotary", "straight"] = "any"
 
     def applies(self, setup: Setup) -> bool:
-        return self.tool in ("any", "straight" if setup.straight else "rotary")
+        known = self.symbol not in BACK or setup.top_width > 0
+        return known and self.tool in ("any", "straight" if setup.straight else "rotary")
 
 
 _DEGREES = math.degrees, math.radians
@@ -66,6 +68,12 @@ _ROWS = (
            "blade_curvature", _inverse, _inverse),
     Symbol("EDGE", "Edge radius", "mm", "cutter",
            "An arc tangent to the side edge and to the tip. It cuts the fillet.", "edge_radius"),
+    Symbol("TOP", "Top width", "mm", "cutter",
+           "Along the tip, from the sharp corner that RCOW measures to the sharp corner of the back.", "top_width"),
+    Symbol("BACK", "Back angle", "deg", "cutter",
+           "Between the straight back and the cutter axis, signed as ALFW.", "back_angle", *_DEGREES),
+    Symbol("BACK_EDGE", "Back edge radius", "mm", "cutter",
+           "An arc tangent to the tip and to the back. 0 is a sharp corner.", "back_radius"),
     Symbol("FACING", "Tool direction", "deg", "cutter",
            "Turns the tool about Y.", "blade_phase", *_DEGREES, tool="straight"),
     Symbol("BOW", "Stroke radius (0 is straight)", "mm", "cutter",
@@ -127,10 +135,14 @@ _ROWS = (
     Symbol("MOUNTING", "Mounting distance", "mm", "reported"),
     Symbol("CHORD", "Mean normal chordal thickness", "mm", "reported"),
     Symbol("CHORD_HEIGHT", "Mean chordal addendum", "mm", "reported"),
+    Symbol("DEPTH", "Mean whole depth", "mm", "reported"),
+    Symbol("HEEL_DEPTH", "Whole depth at the heel", "mm", "reported"),
     Symbol("PROCESS", "Process", None, "text"),
     Symbol("GROUPS", "Blade groups", "", "reported"),
     Symbol("POINT_WIDTH", "Point width", "mm", "reported"),
     Symbol("POINT_LIMIT", "Limit point width (narrowest slot bottom)", "mm", "reported"),
+    Symbol("PASS", "Pass, in cutting order", "", "reported"),
+    Symbol("STOCK", "Least stock left on the flanks", "mm", "reported"),
     Symbol("START", "Start of roll (from the centre)", "deg", "reported"),
     Symbol("END", "End of roll (from the centre)", "deg", "reported"),
     Symbol("RESIDUAL", "RMS residual of the fit", "mm", "reported"),
@@ -149,7 +161,7 @@ def by_symbol(setup: Setup) -> dict[str, float]:
 
 def from_symbols(values: Mapping[str, float], side: int, straight: bool) -> Setup:
     """The inverse of `by_symbol`."""
-    blank = Setup(side, 0, 0, 0, 0, 0, 0, 0, 0, straight=straight)
+    blank = Setup(side, 0, 0, 0, 0, 0, 0, 0, 0, straight=straight, top_width=values.get("TOP", 0))
     fields: dict[str, Any] = {row.field: row.stored(values[row.symbol]) for row in SETTINGS if row.applies(blank)}
     return replace(blank, **fields)
 
