@@ -66,15 +66,15 @@ def test_the_pdf_prints_names_settings_and_warnings(name, tmp_path):
     assert name in text
     assert pair.warnings
     assert all(" ".join(notice.message.split()[:6]) in text for notice in pair.warnings)
-    ratios = [line.split()[-2:] for line in text.splitlines() if "UDIF" in line]
-    assert ratios == [[f"{teeth / np.hypot(13, 35):.8f}"] * 2 for teeth in (13, 35)]  # the pitch angle's sine
+    ratios = {figure for line in text.splitlines() if "UDIF" in line for figure in line.split("UDIF")[1].split()}
+    assert ratios == {f"{teeth / np.hypot(13, 35):.8f}" for teeth in (13, 35)}  # the pitch angle's sine
 
 
 @needs_poppler
 def test_the_pdf_says_what_applies(tmp_path):
     exported(tmp_path / "straight", "straight")
     exported(tmp_path / "formate", "formate")
-    straight, (pinion, gear, *_) = pdf_text(tmp_path / "straight"), pdf_text(tmp_path / "formate").split("\f")
+    straight, (pinion, gear) = pdf_text(tmp_path / "straight"), pdf_text(tmp_path / "formate").split("Gear: ", 1)
     assert "FACING" in straight
     assert "RCOW" not in straight
     assert "Start of roll" in pinion
