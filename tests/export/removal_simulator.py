@@ -132,7 +132,9 @@ class CradleBlade(Blade):
 
     def unplace(self, p, q):
         v = self.v
-        tilted = plus(ry(-v["W450"] - q, plus(unw(self.gamma, p), self.o)), (0, -v["TYMM"] - v["HELIX"] * q, -v["TZMM"]))
+        tilted = plus(
+            ry(-v["W450"] - q, plus(unw(self.gamma, p), self.o)), (0, -v["TYMM"] - v["HELIX"] * q, -v["TZMM"])
+        )
         return ry(v["WYMM"], rx(-v["WXMM"], ry(-v["WYMM"], tilted)))
 
 
@@ -140,7 +142,9 @@ class CncBlade(Blade):
     def __init__(self, rows, flank):
         cells = [(*name.rpartition("_")[::2], name) if name.endswith(("_mm", "_in", "_deg")) else (name, "", name)
                  for name in list(rows[0])[2:] if rows[0][name]]  # fmt: skip
-        self.columns = {name: np.array([converted(row[key], unit) for row in rows if row[key]]) for name, unit, key in cells}
+        self.columns = {
+            name: np.array([converted(row[key], unit) for row in rows if row[key]]) for name, unit, key in cells
+        }
         super().__init__({name: values[0] for name, values in self.columns.items()}, flank)
         self.rolls = tuple(self.columns["roll"][[0, -1]])
 
@@ -192,7 +196,9 @@ class Slot:
         hand, walls = {"right": 1, "left": -1}[self.blank["HAND"]], {}
         for flank, s in SIDES.items():
             ends = middles[flank], middles[flank] - s * hand * 0.7 * self.pitch
-            walls[flank] = brentq(lambda at, b=self.blades[flank]: b.clearance(on_circle(*mean, at))[0], *ends, xtol=1e-10)
+            walls[flank] = brentq(
+                lambda at, b=self.blades[flank]: b.clearance(on_circle(*mean, at))[0], *ends, xtol=1e-10
+            )
         zero = walls["concave"] + hand * (hand * (walls["convex"] - walls["concave"]) % self.pitch) / 2
         for flank, blade in self.blades.items():
             blade.zero = zero + round((middles[flank] - zero) / self.pitch) * self.pitch
@@ -204,7 +210,9 @@ class Slot:
     def heights(self, points):
         """Above the root cone, and the unit vectors along which they grow."""
         radius, root = np.hypot(points[..., 0], points[..., 1]), self.blank["ROOT"]
-        up = np.concatenate([points[..., :2] / radius[..., None] * np.cos(root), 0 * points[..., :1] - np.sin(root)], -1)
+        up = np.concatenate(
+            [points[..., :2] / radius[..., None] * np.cos(root), 0 * points[..., :1] - np.sin(root)], -1
+        )
         return radius * np.cos(root) - (points[..., 2] + self.blank["ROOT_APEX"]) * np.sin(root), up
 
 
