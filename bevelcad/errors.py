@@ -1,5 +1,6 @@
 """The one family of exceptions, and the warnings that a design carries."""
 
+import re
 from dataclasses import dataclass
 
 
@@ -28,3 +29,15 @@ class Notice:
 
     code: str
     message: str
+
+    def in_units(self, units: str) -> "Notice":
+        """With its lengths in inches, if those are the design's units."""
+        return Notice(self.code, _LENGTHS.sub(_in_inches, self.message)) if units == "inch" else self
+
+
+_LENGTHS = re.compile(r"(?:(\d+(?:\.\d+)?)( and | to ))?(\d+(?:\.\d+)?) mm\b(?![/²])")
+
+
+def _in_inches(match: re.Match[str]) -> str:
+    first, last = (figure and f"{float(figure) / 25.4:.4f}" for figure in (match[1], match[3]))
+    return f"{first}{match[2]}{last} in" if first else f"{last} in"

@@ -4,6 +4,7 @@ import json
 import re
 import textwrap
 import unicodedata
+from collections.abc import Container
 
 from bevelcad.design.keys import Key, design_keys
 from bevelcad.design.quantities import INCH, read_number
@@ -14,12 +15,12 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNOREC
 _STARTER = {"teeth": "[13, 35]", "module": "3"}
 
 
-def design_to_toml(design: PairKeys) -> str:
+def design_to_toml(design: PairKeys, without: Container[str] = ()) -> str:
     """A design file that reads back as exactly this design."""
     lines: list[str] = []
     for key in design_keys().values():
         value = design.value(key.name)
-        if value is not None:
+        if value is not None and key.name not in without:
             value = f"{value!r} {next(iter(key.units))}" if key.needs_unit else value
             inches = design.units == "inch" and key.kind in _LENGTH_KINDS
             lines += [*_heading(key, lines), f"{key.name.rpartition('.')[2]} = {_toml(value, inches)}"]

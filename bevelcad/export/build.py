@@ -16,6 +16,7 @@ _DOCUMENTS = {
     "sheet": "Setting sheets",
     "grid": "Inspection grids",
     "report": "Report",
+    "design": "Design as built",
 }
 FORMATS = (*_SOLIDS, *_DOCUMENTS)
 
@@ -25,6 +26,8 @@ def build(
 ) -> list[Path]:
     chosen = _chosen(formats)
     announce = progress or (lambda step: None)
+    if "design" in chosen:
+        import_module("bevelcad.export.design").check_replaceable(gearset, folder)
     with staged(folder) as scratch:
         if solids := set(chosen) & set(_SOLIDS):
             announce("Solids")

@@ -1,37 +1,62 @@
 """A pair whose teeth a setting sheet gives, on the blanks that the request would have without it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-
-from bevelcad.design.schema import Request
-from bevelcad.errors import DesignError
+from bevelcad.blank.cones import PairCones
+from bevelcad.design.schema import Design, Request
+from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.read import read_sheet
 from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies
+from bevelcad.synthesis.candidates import first_candidate
 from bevelcad.synthesis.cut import cut_member, record
-from bevelcad.synthesis.depths import cones_of
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.layout import lay_out
 from bevelcad.synthesis.pipeline import best_trial
-from bevelcad.synthesis.proportions import proportion
+from bevelcad.synthesis.revise import revised
+
+
+class _Blanks(NamedTuple):
+    design: Design
+    cones: PairCones
+    notices: tuple[Notice, ...]
 
 
 def cut_from_sheet(request: Request, path: str) -> Gearset:
-    try:
-        computed = best_trial(request.changed({"settings": None})).gearset
-        design, cones, notices = computed.design.changed({"settings": path}), computed.cones, computed.notices
-    except refusals.UncuttableError:
-        layout = lay_out(request)
-        proportions = proportion(request, layout, request.depth_factor, np.zeros(4))[0]
-        cones = cones_of(request, layout, proportions.depth_factor, proportions.profile_shift)
-        design, notices = record(request, layout, proportions, cones, bodies(request, cones)), layout.pitch.warnings
+    readings = []
+    for blanks in _blanks(request.changed({"settings": None})):
+        readings.append((blanks, read_sheet(Path(path), blanks.cones)))
+        if all(notice.code != "sheet-blank" for notice in readings[-1][1][2]):
+            break
+    (design, cones, notices), (pinion_setups, gear_setups, sheet_notices) = readings[-1]
     pinion_body, gear_body = bodies(request, cones)
-    pinion_setups, gear_setups, sheet_notices = read_sheet(Path(path), cones)
     pinion = cut_member(request, "pinion", cones.pinion, pinion_body, pinion_setups)
     gear = cut_member(request, "gear", cones.gear, gear_body, gear_setups)
-    gearset = Gearset(request, design, cones, pinion, gear, notices + sheet_notices)
+    gearset = Gearset(request, design.changed({"settings": path}), cones, pinion, gear, notices + sheet_notices)
     if not gearset.sound:
         raise DesignError("settings", refusals.unsound(gearset.lands), refusals.MEND_SHEET)
     return replace(gearset, rolled=gearset.meshing)
+
+
+def _blanks(request: Request) -> Iterator[_Blanks]:
+    """Those that the request may have had when the sheet was written: as searched, then as revised."""
+    searched = [
+        "depth_factor",
+        "profile_shift",
+        "thickness_shift",
+        *["cutter_radius"] * (request.process != "straight"),
+    ]
+    try:
+        trial = None if all(map(request.gives, searched)) else best_trial(request)
+    except refusals.UncuttableError:
+        trial = None
+    if trial is None:
+        first = first_candidate(request)
+        design = record(request, first.layout, first.proportions, first.cones, bodies(request, first.cones))
+        yield _Blanks(design, first.cones, first.layout.pitch.warnings)
+        return
+    yield _Blanks(trial.gearset.design, trial.gearset.cones, trial.gearset.notices)
+    gearset = revised(request, trial).gearset
+    yield _Blanks(gearset.design, gearset.cones, gearset.notices)

@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from bevelcad.contact.result import contact_of
 from bevelcad.contact.side import MARKING
-from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
 from bevelcad.synthesis.depths import DEPTH_KEYS
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.shortfalls import contact_shortfalls, cutting_shortfalls
-
-# In mean normal modules.
-_THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.1
+from bevelcad.synthesis.tooth_warnings import tooth_warnings
 
 
 def review(gearset: Gearset) -> tuple[Notice, ...]:
     module = gearset.cones.mean_normal_module
     notices = [*gearset.request.doubts, *gearset.notices, *_short_teeth(gearset)]
     for member in gearset.members:
-        notices += [*member.body.warnings, *_teeth(member, module), *cutting_shortfalls(member, module)]
+        notices += [*member.body.warnings, *tooth_warnings(member, module), *cutting_shortfalls(member, module)]
     contact = contact_of(gearset.meshing, MARKING)
     return (*notices, *contact.warnings, *contact_shortfalls(gearset, contact))
 
@@ -32,38 +27,4 @@ def _short_teeth(gearset: Gearset) -> Iterator[Notice]:
             "short-teeth",
             f"The teeth were shortened to {100 * depth:.0f} % of the usual depth, to lessen undercut or keep their "
             f"tips and slots wide. Set depth_factor={depth:g} to accept that, or 1 or a system for full depth.",
-        )
-
-
-def _teeth(member: Member, module: float) -> Iterator[Notice]:
-    part, cones = member.part, member.cones
-    has_flank = np.isfinite(part.top_lands)
-    along = cones.pitch.locate(cones.root.point(part.slot.distances))[0]
-    undercut = np.where(has_flank, np.maximum(*(wall.undercut for wall in part.slot)), 0)
-    if undercut.max() > _NOTABLE_UNDERCUT * module:
-        at, span = undercut.argmax(), along[undercut > 0]
-        height = max(wall.form_height(part.slot.distances)[at] for wall in part.slot)
-        yield Notice(
-            "undercut",
-            f"The {member.name} is undercut between cone distances {span.min():.1f} and {span.max():.1f} mm; at worst "
-            f"its flank starts {height:.2f} mm above the root. More teeth or profile shift lessen that.",
-        )
-    if part.least_thickness < _THIN_TOP_LAND * module:
-        yield Notice(
-            "thin-top-land",
-            f"The {member.name}'s teeth thin to {part.least_thickness:.2f} mm ({part.least_thickness / module:.2f} "
-            f"module); its top land is narrowest at a cone distance of {along[np.nanargmin(part.top_lands)]:.1f} mm.",
-        )
-    radius = min(setup.edge_radius for setup in member.setups)
-    if radius < _SHARP_EDGE * module:
-        yield Notice(
-            "sharp-fillet",
-            f"The {member.name}'s blades have an edge radius of only {radius:.3f} mm ({radius / module:.2f} module), "
-            "which weakens the root. A wider slot or more clearance makes room for more.",
-        )
-    if abs(stray := part.root_stray) > _ROOT_STRAY * module:
-        yield Notice(
-            "root-line",
-            f"The {member.name}'s root lies up to {abs(stray):.3f} mm {'above' if stray > 0 else 'below'} "
-            "its root cone.",
         )

@@ -2,6 +2,7 @@
 
 from itertools import chain
 
+from bevelcad.contact.differential import check_planets
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
 from bevelcad.synthesis import refusals
@@ -10,23 +11,29 @@ from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
 from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.presets import spelled_out
+from bevelcad.synthesis.revise import revised
 from bevelcad.synthesis.ways_out import other_layouts, other_proportions, with_sound_offset, with_way_out
 
 
 def synthesise(request: Request) -> Gearset:
     request = spelled_out(request)
-    if request.settings is not None:
-        return cut_from_sheet(request, request.settings)
+    gearset = _designed(request) if request.settings is None else cut_from_sheet(request, request.settings)
+    if request.planets:
+        check_planets(request.planets, request.teeth[1], gearset.pinion.body.contour, gearset.gear.body.contour)
+    return gearset
+
+
+def _designed(request: Request) -> Gearset:
     try:
         layout = lay_out(request)
     except DesignError as error:
         raise (with_sound_offset(request, error) if error.key == "offset" else error) from None
     refusals.check_method(request, layout)
     try:
-        gearset = best_trial(request).gearset
+        trial = best_trial(request)
     except refusals.UncuttableError as error:
         raise with_way_out(request, error.cause, other_layouts(request)) from None
-    if not gearset.sound:
+    if trial.faults.unsound:
         changes = chain(other_proportions(request), other_layouts(request))
-        raise with_way_out(request, refusals.unsound(gearset.lands), changes)
-    return gearset
+        raise with_way_out(request, refusals.unsound(trial.gearset.lands), changes)
+    return revised(request, trial).gearset
