@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 from bevelcad.errors import BevelcadError, BuildError, DesignError
 
 if TYPE_CHECKING:
-    from bevelcad.pair import Pair, load
+    from bevelcad.pair import Pair, identify, load
 
-__all__ = ["BevelcadError", "BuildError", "DesignError", "Pair", "load"]
+__all__ = ["BevelcadError", "BuildError", "DesignError", "Pair", "identify", "load"]
 
 
 def __getattr__(name: str) -> object:
     # Imported on first use, so that `bevelcad --help` does not wait for SciPy.
-    if name in ("Pair", "load"):
+    if name in __all__:
         from bevelcad import pair
 
         return getattr(pair, name)

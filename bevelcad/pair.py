@@ -26,6 +26,8 @@ from bevelcad.synthesis.synthesise import synthesise
 if TYPE_CHECKING:
     import cadquery
 
+    from bevelcad.synthesis.identify import Identification
+
 _MOST_GRID_POINTS = 501
 
 
@@ -147,3 +149,11 @@ class Pair:
 def load(source: str | os.PathLike[str] | None = None, /, **keys: object) -> Pair:
     """The pair of a design file or a built-in example, with any keys overridden."""
     return Pair(source, **keys)
+
+
+def identify(**measurements: object) -> "Identification":
+    """The standard pitches and tooth systems that fit an old pair: `identify(teeth=(18, 36), pinion={...})`."""
+    from bevelcad.design.survey import read_survey
+    from bevelcad.synthesis import identify as catalogue
+
+    return catalogue.identify(read_survey(measurements))

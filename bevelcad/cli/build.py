@@ -30,6 +30,6 @@ def build(
         pair = load(design)
         files = pair.export(output or Path("exports", folder_name(pair.design.name)), formats=chosen, progress=step)
     for notice in pair.warnings:
-        warn(notice.code, notice.message)
+        warn(notice.code, notice.in_units(pair.design.units).message)
     for file in files:
         print(file)

@@ -1,13 +1,23 @@
 """`bevelcad check`."""
 
+from typing import Annotated
+
+import typer
+
 from bevelcad.cli.common import AsJson, Words, finish, load
 
 
-def check(design: Words, as_json: AsJson = False) -> None:
-    """Print dimensions, machine settings and warnings."""
+def check(
+    design: Words,
+    as_json: AsJson = False,
+    full: Annotated[bool, typer.Option("--full", help="Add every key, figure and machine setting.")] = False,
+) -> None:
+    """Print the main dimensions and the warnings."""
     summary = load(design).summary()
     if not as_json:
-        from bevelcad.cli.terminal import print_pair
+        from bevelcad.cli.dimensions import print_everything, print_main
 
-        print_pair(summary)
+        print_main(summary)
+        if full:
+            print_everything(summary)
     finish(summary, as_json)

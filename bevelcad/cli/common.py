@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from bevelcad.errors import Notice
+
 if TYPE_CHECKING:
     from bevelcad.pair import Pair
 
@@ -41,4 +43,5 @@ def finish(summary: Mapping[str, Any], as_json: bool) -> None:
         print(json.dumps(summary, indent=2, allow_nan=False))
     sys.stdout.flush()
     for warning in summary["warnings"]:
-        warn(warning["code"], warning["message"])
+        notice = Notice(**warning).in_units(summary["design"]["units"] if "design" in summary else "mm")
+        warn(notice.code, notice.message)

@@ -10,9 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from bevelcad.design.keys import MEMBERS
 
-_FLANKS = ("concave", "convex")
 _SIDES = ("drive", "coast")
 _CONTACT_SYMBOLS = {
     "transmission_error": "transmission error (µrad)",
@@ -30,25 +28,6 @@ def progress(first_step: str) -> Iterator[Callable[[str], None]]:
         return
     with Console(stderr=True).status(Text(first_step)) as status:
         yield lambda step: status.update(Text(step))
-
-
-def print_pair(summary: Mapping[str, Any]) -> None:
-    """The resolved design, the blanks and the settings."""
-    from bevelcad.sheet.symbols import SETTINGS
-
-    console = _console(summary)
-    _print_table(console, "Design", {"value": _flat(summary["design"])}, label=str)
-    _print_table(console, "Pair", {"value": _flat(summary["pair"])})
-    blanks = {
-        member: _flat({key: value for key, value in summary[member].items() if key not in (*_FLANKS, "ends")})
-        for member in MEMBERS
-    }
-    _print_table(console, "Blanks", blanks)
-    _print_table(console, "Tooth ends", {member: _flat(summary[member].get("ends") or {}) for member in MEMBERS}, str)
-    names = {row.symbol: f"{row.symbol}  {row.name}" + (f" ({row.unit})" if row.unit else "") for row in SETTINGS}
-    for member in MEMBERS:
-        settings = {flank: _flat(summary[member][flank]) for flank in _FLANKS}
-        _print_table(console, f"{member.title()} settings", settings, lambda key: names.get(key, key), decimals=7)
 
 
 def print_contact(summary: Mapping[str, Any]) -> None:

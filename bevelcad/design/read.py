@@ -132,11 +132,7 @@ def _read_bytes(path: Path) -> bytes:
 def _read_table(table: Mapping[str, object], units: str, folder: Path) -> dict[str, object]:
     """One source's values by dotted key, in mm and degrees, with its paths made absolute."""
     keys = design_keys()
-    written: dict[str, object] = {}
-    for name, value in _flatten(table):
-        if name in written:
-            raise _given_twice(name)
-        written[name] = value
+    written = flattened(table)
     # A newer format explains any unknown key, so it is refused first.
     read_value(keys["format"], written.get("format"), 1)
     for name in written:
@@ -162,6 +158,16 @@ def _stub_pitch(pitch: object) -> tuple[Notice, ...]:
         f"depth_pitch={match[2]}."
     )
     return (Notice("stub-pitch", message),)
+
+
+def flattened(table: Mapping[str, object]) -> dict[str, object]:
+    """Nested or dotted keys, however they are spelled, by their dotted names."""
+    written: dict[str, object] = {}
+    for name, value in _flatten(table):
+        if name in written:
+            raise _given_twice(name)
+        written[name] = value
+    return written
 
 
 def _flatten(table: Mapping[str, object]) -> Iterator[tuple[str, object]]:

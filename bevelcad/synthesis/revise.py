@@ -5,6 +5,7 @@ They come after the search and not within it, because a pair that has no warning
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.proportions import balanced_thickness
 from bevelcad.synthesis.tooth_warnings import tooth_warnings
 
-_Change = dict[str, object]
+_Change = dict[str, Any]
 
 _CUTTER_SCALES = (1.4, 2.0, 0.7)
 _MORE_SHIFT, _MOST_SHIFT = (0.2, 0.35), 0.85  # the last is a share of the depth factor
@@ -107,7 +108,7 @@ def _thicknesses(request: Request, best: Trial) -> Iterator[_Change]:
 
 
 def _undoing_backlash(request: Request, best: Trial, usual: float) -> float:
-    """The search would widen the thinner tip with the other tooth's metal, and so take extra backlash off one member."""
+    """The search widens the thinner tip with the mate's metal, and so takes extra backlash off one member."""
     if request.backlash is None or request.backlash <= usual:
         return 0.0
     proportions = best.candidate.proportions
@@ -130,7 +131,7 @@ def _balanced(best: Trial, shift: float) -> float:
         more = 2 * (at - proportions.thickness_shift)
         return min(pinion + more, gear - more)
 
-    equal = float(np.clip(proportions.thickness_shift + (gear - pinion) / 4, *sorted((shift, customary))))
+    equal = float(np.clip(proportions.thickness_shift + (gear - pinion) / 4, min(shift, customary), max(shift, customary)))
     equal = customary if abs(equal - customary) < _NOTABLE_SHIFT else equal
     return equal if weaker(equal) > _NOTABLE_GAIN * weaker(shift) else shift
 
