@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
     from bevelcad.synthesis.identify import Identification
 
+    from bevelcad.strength.verdict import Rating
+
 _MOST_GRID_POINTS = 501
 
 
@@ -47,7 +49,7 @@ class Flank:
     @property
     def settings(self) -> dict[str, float]:
         """The blade and machine settings that cut it, by their symbols."""
-        return by_symbol(getattr(self._member.setups, self._side))
+        return by_symbol(getattr(self._member.whole_setups, self._side))
 
     def grid(self, columns: int = 9, rows: int = 5) -> Grid:
         """Columns run from toe to heel and rows from root to tip, inside the inspection margins."""
@@ -129,6 +131,10 @@ class Pair:
             raise DesignError("marking", f"A compound cannot be {marking:g} mm thick.", f"Give mm, such as {MARKING}.")
         error = Misalignment(pinion_axial, gear_axial, offset, math.radians(shaft_angle))
         return contact_of(self._gearset.meshing if error == ALIGNED else self._gearset.misaligned(error), marking)
+
+    def rate(self) -> "Rating":
+        """Stresses, safety factors and forces under the design's load. Refused without a load or a known material."""
+        return self._gearset.rating
 
     def assembly(self) -> "cadquery.Assembly":
         """Both solids in mesh, named "pinion" and "gear". The gear keeps its part frame."""

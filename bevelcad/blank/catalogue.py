@@ -30,7 +30,10 @@ class Pitch:
 PITCHES = (
     *(Pitch(f"module={size:g}", size, size, True) for size in _MODULES),
     *(Pitch(f"diametral_pitch={size:g}", INCH / size, INCH / size, True) for size in _DIAMETRAL_PITCHES),
-    *(Pitch(f"circular_pitch={size:g}in", INCH * size / math.pi, INCH * size / math.pi, False) for size in _CIRCULAR_PITCHES),
+    *(
+        Pitch(f"circular_pitch={size:g}in", INCH * size / math.pi, INCH * size / math.pi, False)
+        for size in _CIRCULAR_PITCHES
+    ),
     *(Pitch(f"diametral_pitch={a:g} depth_pitch={b:g}", INCH / a, INCH / b, False) for a, b in _STUB_PITCHES),
 )
 
@@ -47,7 +50,7 @@ def catalogue_figures(
     whole = sum(addenda) + heel.clearance * pitch.depth_module
     distance = pitch.module * teeth[1] / (2 * math.sin(gear_angle))
     face_width = face_width or min(0.3 * distance, 10 * pitch.module)
-    figures = {}
+    figures: dict[str, float] = {}
     for own, member in enumerate(("pinion", "gear")):
         angle, addendum = angles[own], addenda[own]
         rising = math.atan((addendum if system == "standard" else whole - addenda[1 - own]) / distance)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bevelcad.cli import build, check, contact, identify, setup
+from bevelcad.cli import build, check, contact, identify, rate, setup
 from bevelcad.errors import BevelcadError, DesignError
 
 app = typer.Typer(
@@ -49,5 +49,14 @@ def _options(
     """Carries the options that come before a command."""
 
 
-for _command in (build.build, check.check, contact.contact, identify.identify, setup.new, setup.examples, setup.install_freecad):
+for _command in (
+    build.build,
+    check.check,
+    contact.contact,
+    rate.rate,
+    identify.identify,
+    setup.new,
+    setup.examples,
+    setup.install_freecad,
+):
     app.command()(_command)

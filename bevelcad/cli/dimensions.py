@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
-from bevelcad.cli.terminal import _flat, _print_table
+from bevelcad.cli.terminal import dotted, print_table
 from bevelcad.cutting.setup import SIDES
 from bevelcad.design.keys import MEMBERS, design_keys
 from bevelcad.design.quantities import INCH
@@ -54,7 +54,7 @@ def print_main(summary: Mapping[str, Any]) -> None:
     print(f"{design['name']}: {', '.join(filter(None, cut))}\n{', '.join(pair)}\n")
 
     rows = [[f"({'inches' if inch else 'mm'} and degrees)", *MEMBERS]]
-    members = [_flat({**summary[member], "bore": design[member]["bore"] or None}) for member in MEMBERS]
+    members = [dotted({**summary[member], "bore": design[member]["bore"] or None}) for member in MEMBERS]
     for figures, member in zip(members, MEMBERS, strict=True):
         if (shape := design[member].get("bore_shape")) not in (None, "round") and "bore" in figures:
             figures["bore"] = f"{shown('', figures['bore'])} {shape}"
@@ -66,6 +66,8 @@ def print_main(summary: Mapping[str, Any]) -> None:
     width = max(len(cell) for row in rows for cell in row[1:]) + 3
     for label, pinion, gear in rows:
         print(f"{label:<25}{pinion:>{width}}{gear:>{width}}".rstrip())
+    if "rating" in summary:
+        print(f"\n{summary['rating']['verdict']}")
 
 
 def print_everything(summary: Mapping[str, Any]) -> None:
@@ -78,25 +80,25 @@ def print_everything(summary: Mapping[str, Any]) -> None:
         return in_units(value, "mm", units)[0] if isinstance(value, float) else value
 
     def figures(values: Mapping[str, Any]) -> dict[str, object]:
-        return {name: value if name.endswith(_NO_LENGTHS) else lengths(value) for name, value in _flat(values).items()}
+        return {name: value if name.endswith(_NO_LENGTHS) else lengths(value) for name, value in dotted(values).items()}
 
     keys = {
         name: lengths(value) if design_keys()[name].kind in ("length", "lengths", "list") else value
-        for name, value in _flat(summary["design"]).items()
+        for name, value in dotted(summary["design"]).items()
     }
     decimals = 5 if units == "inch" else 4
-    _print_table(console, "Design", {"value": keys}, str, decimals)
-    _print_table(console, "Pair", {"value": figures(summary["pair"])}, decimals=decimals)
+    print_table(console, "Design", {"value": keys}, str, decimals)
+    print_table(console, "Pair", {"value": figures(summary["pair"])}, decimals=decimals)
     blanks = {
         member: figures({name: value for name, value in summary[member].items() if name not in (*SIDES, "ends")})
         for member in MEMBERS
     }
-    _print_table(console, "Blanks", blanks, decimals=decimals)
-    _print_table(console, "Tooth ends", {member: figures(summary[member]["ends"]) for member in MEMBERS}, str, decimals)
+    print_table(console, "Blanks", blanks, decimals=decimals)
+    print_table(console, "Tooth ends", {member: figures(summary[member]["ends"]) for member in MEMBERS}, str, decimals)
     for member in MEMBERS:
         settings: dict[str, dict[str, object]] = {flank: {} for flank in SIDES}
         for flank in SIDES:
             for symbol, value in summary[member][flank].items():
                 value, unit = in_units(value, SYMBOLS[symbol].unit or "", units)
                 settings[flank][f"{symbol}  {SYMBOLS[symbol].name}" + f" ({unit})" * bool(unit)] = value
-        _print_table(console, f"{member.title()} settings", settings, str, decimals=7)
+        print_table(console, f"{member.title()} settings", settings, str, decimals=7)

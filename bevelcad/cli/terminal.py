@@ -10,7 +10,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-
 _SIDES = ("drive", "coast")
 _CONTACT_SYMBOLS = {
     "transmission_error": "transmission error (µrad)",
@@ -33,9 +32,9 @@ def progress(first_step: str) -> Iterator[Callable[[str], None]]:
 def print_contact(summary: Mapping[str, Any]) -> None:
     """The figures of a contact analysis."""
     console, contact = _console(summary), summary["contact"]
-    _print_table(console, "Contact", {side: _flat(contact[side]) for side in _SIDES}, _contact_label)
-    others = _flat({key: value for key, value in contact.items() if key not in _SIDES})
-    _print_table(console, "Mesh", {"value": others}, _contact_label)
+    print_table(console, "Contact", {side: dotted(contact[side]) for side in _SIDES}, _contact_label)
+    others = dotted({key: value for key, value in contact.items() if key not in _SIDES})
+    print_table(console, "Mesh", {"value": others}, _contact_label)
 
 
 def _console(summary: Mapping[str, Any]) -> Console:
@@ -53,12 +52,12 @@ def _contact_label(key: str) -> str:
     return _words(_CONTACT_SYMBOLS.get(first, first) + dot + rest)
 
 
-def _flat(values: Mapping[str, Any]) -> dict[str, object]:
+def dotted(values: Mapping[str, Any]) -> dict[str, object]:
     """Nested figures by dotted key, without those that do not apply."""
     flat: dict[str, object] = {}
     for key, value in values.items():
         if isinstance(value, Mapping):
-            flat |= {f"{key}.{inner}": item for inner, item in _flat(value).items()}
+            flat |= {f"{key}.{inner}": item for inner, item in dotted(value).items()}
         elif value is not None:
             flat[key] = value
     return flat
@@ -74,7 +73,7 @@ def _cell(value: object, decimals: int) -> str:
     return str(value)
 
 
-def _print_table(
+def print_table(
     console: Console,
     title: str,
     columns: Mapping[str, Mapping[str, object]],

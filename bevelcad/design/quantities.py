@@ -14,7 +14,8 @@ LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "in": INCH, "in
 _ANGLE_UNITS = {"°": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": math.degrees(1)}
 
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
-_PLAIN = re.compile(rf"(?P<number>[+-]?{_DECIMAL}(?:e[+-]?\d+)?) *(?P<unit>[a-z°\"]*)", re.ASCII)
+_JOINT = r" ?[-.*/·⋅ ] ?"  # within a unit such as lbf-ft
+_PLAIN = re.compile(rf"(?P<number>[+-]?{_DECIMAL}(?:e[+-]?\d+)?) *(?P<unit>[a-z°\"]*|[a-z]+{_JOINT}[a-z]+)", re.ASCII)
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -])?(\d+)/([1-9]\d*) *([a-z\"]*)", re.ASCII)
 _SEXAGESIMAL = re.compile(rf"([+-]?)(\d+) *° *({_DECIMAL}) *'(?: *({_DECIMAL}) *(?:\"|''))?", re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -28,7 +29,8 @@ def read_number(key: str, value: object, units: Mapping[str, float] | None = Non
         number, unit = _as_float(value), ""
     else:
         raise DesignError(key, f"{shown(value)} is not a number.", "Give one number, such as 2.5.")
-    factors = {**(units or {}), "": bare}
+    unit = re.sub(_JOINT, "", unit)
+    factors = {re.sub(_JOINT, "", fold(name)): factor for name, factor in (units or {}).items()} | {"": bare}
     if unit not in factors:
         remedy = f"Use one of {', '.join(units)}, or no unit." if units else "Give a plain number."
         raise DesignError(key, f"{shown(value)} has a unit that does not fit here.", remedy)

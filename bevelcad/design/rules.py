@@ -25,6 +25,7 @@ def check_design(design: Request) -> None:
         _check_straight(design)
     _check_process(design)
     _check_teeth(design)
+    design.load.check()
     for member in MEMBERS:
         keys = getattr(design, member)
         if keys.keyway and keys.bore == 0:

@@ -2,11 +2,8 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from bevelcad.contact.side import MARKING
-from bevelcad.export.report.plane import tooth_outline, working_area
-from bevelcad.export.report.plots import _marked
+from bevelcad.export.report.plane import pattern_loops, tooth_outline, working_area
 from bevelcad.sheet.cnc import axis_rows
 from bevelcad.sheet.pdf import write_pdf
 from bevelcad.sheet.rows import Row, sheet_rows
@@ -27,6 +24,6 @@ def write(gearset: Gearset, folder: Path) -> None:
 def _patterns(gearset: Gearset) -> list[Pattern]:
     gear, meshing, patterns = gearset.gear.part, gearset.meshing, []
     for title, side in (("Drive side: convex flank", meshing.drive), ("Coast side: concave flank", meshing.coast)):
-        marked = _marked(working_area(gear, side), max(MARKING, float(np.nanmin(side.separation))))
+        marked = pattern_loops(working_area(gear, side), side, MARKING)
         patterns.append(Pattern(title, tooth_outline(gear), marked, MARKING))
     return patterns

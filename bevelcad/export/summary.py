@@ -83,6 +83,12 @@ def summary(gearset: Gearset, warnings: tuple[Notice, ...], contact: Contact | N
         },
         **{member.name: _member(member) for member in gearset.members},
     }
+    if gearset.design.load.given:
+        from bevelcad.export.rating import rating_summary
+        from bevelcad.synthesis.rating import rating_of
+
+        if rating := rating_of(gearset):
+            figures["rating"] = rating_summary(rating, cones.pinion.hand)
     if contact:
         sides = {"drive": asdict(contact.drive), "coast": asdict(contact.coast)}
         for side in sides.values():
@@ -97,6 +103,6 @@ def _member(member: Member) -> dict[str, Any]:
         "chordal_thickness": member.chordal_thickness,
         "chordal_addendum": member.chordal_addendum,
         "fit_residual": None if member.residuals is None else 1e3 * max(member.residuals),
-        "concave": by_symbol(member.setups.concave),
-        "convex": by_symbol(member.setups.convex),
+        "concave": by_symbol(member.whole_setups.concave),
+        "convex": by_symbol(member.whole_setups.convex),
     }

@@ -16,7 +16,7 @@ from bevelcad.blank.contour import Contour
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.slot import cut_slot
 from bevelcad.errors import BuildError
-from bevelcad.solid.patches import fit_patches
+from bevelcad.solid.patches import fit_patches, with_relief
 from bevelcad.solid.trim import Trim, trim
 
 TOLERANCE = 0.001  # mm: no face lies further from the simulated slot, and no edge from its faces
@@ -86,6 +86,7 @@ def sector_of(member: Member) -> Sector:
     for fineness in (2, 4):
         if patches.error > tolerance / 2:
             patches = fit_patches(cut_slot(member.setups, cones, contour, fineness), tolerance / 2)
+    patches = with_relief(patches, member.part.passes.relief.poles)
     trimmed = trim(patches.splines, contour, tolerance / 5)
     worst = max(patches.error, *(1.5 * edge.error for edge in trimmed.edges))
     if not worst <= TOLERANCE:

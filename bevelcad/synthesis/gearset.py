@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from bevelcad.cutting.member import Member
 from bevelcad.design.schema import Design, Request
 from bevelcad.errors import Notice
 from bevelcad.synthesis import refusals
+
+if TYPE_CHECKING:
+    from bevelcad.strength.verdict import Rating
 
 # In mean normal modules: with less, a tooth counts as pointed and a slot as closed.
 LEAST_TOP_LAND, LEAST_ROOT_LAND = 0.02, 0.015
@@ -49,6 +53,12 @@ class Gearset:
     @cached_property
     def meshing(self) -> Meshing:
         return self.rolled or self.misaligned(ALIGNED)
+
+    @cached_property
+    def rating(self) -> "Rating":
+        from bevelcad.synthesis.rating import rate_gearset
+
+        return rate_gearset(self)
 
     def misaligned(self, error: Misalignment) -> Meshing:
         try:

@@ -71,12 +71,12 @@ def identify(survey: Survey) -> Identification:
     verdict = f"The best fit is {best.match.words}."
     if not rivals:
         return Identification(listed, True, False, None, verdict)
-    name = _most_telling(survey, best, rivals)
-    advice = f"Measure {name} next." if name else "Their blanks agree within what a caliper and a protractor can find."
+    telling = _most_telling(survey, best, rivals)
+    advice = f"Measure {telling} next." if telling else "Their blanks agree within what a caliper and a protractor can find."
     if len({"process=straight" in each.match.words for each in (best, *rivals)}) > 1:
         advice += " Give process=straight or the spiral_angle too."
     others = rivals[0].match.words + (f", or from {len(rivals) - 1} more" if rivals[1:] else "")
-    return Identification(listed, True, True, name, f"{verdict} The figures cannot tell it from {others}. {advice}")
+    return Identification(listed, True, True, telling, f"{verdict} The figures cannot tell it from {others}. {advice}")
 
 
 def _error(name: str, value: float) -> float:

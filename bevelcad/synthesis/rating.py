@@ -43,7 +43,7 @@ def elasticities(gearset: "Gearset") -> tuple[Elasticity, Elasticity]:
 def rating_of(gearset: "Gearset") -> Rating | None:
     """None without a load, or where `load_warnings` says why there is no rating."""
     try:
-        return rate_gearset(gearset)
+        return gearset.rating
     except DesignError:
         return None
 
@@ -51,7 +51,7 @@ def rating_of(gearset: "Gearset") -> Rating | None:
 def load_warnings(gearset: "Gearset") -> tuple[Notice, ...]:
     """A load that cannot be rated does not keep the pair from being built."""
     try:
-        return rate_gearset(gearset).warnings
+        return gearset.rating.warnings
     except DesignError as error:
         return (Notice("not-rated", f"The pair is not rated. {error}"),)
 

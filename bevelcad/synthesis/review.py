@@ -7,6 +7,7 @@ from bevelcad.contact.side import MARKING
 from bevelcad.errors import Notice
 from bevelcad.synthesis.depths import DEPTH_KEYS
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.passes import root_warnings
 from bevelcad.synthesis.shortfalls import contact_shortfalls, cutting_shortfalls
 from bevelcad.synthesis.tooth_warnings import tooth_warnings
 
@@ -16,6 +17,12 @@ def review(gearset: Gearset) -> tuple[Notice, ...]:
     notices = [*gearset.request.doubts, *gearset.notices, *_short_teeth(gearset)]
     for member in gearset.members:
         notices += [*member.body.warnings, *tooth_warnings(member, module), *cutting_shortfalls(member, module)]
+        notices += root_warnings(member, module)
+
+    if gearset.design.load.given:
+        from bevelcad.synthesis.rating import load_warnings
+
+        notices += load_warnings(gearset)
     contact = contact_of(gearset.meshing, MARKING)
     return (*notices, *contact.warnings, *contact_shortfalls(gearset, contact))
 

@@ -131,7 +131,9 @@ def _balanced(best: Trial, shift: float) -> float:
         more = 2 * (at - proportions.thickness_shift)
         return min(pinion + more, gear - more)
 
-    equal = float(np.clip(proportions.thickness_shift + (gear - pinion) / 4, min(shift, customary), max(shift, customary)))
+    equal = float(
+        np.clip(proportions.thickness_shift + (gear - pinion) / 4, min(shift, customary), max(shift, customary))
+    )
     equal = customary if abs(equal - customary) < _NOTABLE_SHIFT else equal
     return equal if weaker(equal) > _NOTABLE_GAIN * weaker(shift) else shift
 

@@ -9,6 +9,7 @@ from bevelcad.synthesis import refusals
 from bevelcad.synthesis.from_sheet import cut_from_sheet
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import lay_out
+from bevelcad.synthesis.passes import with_level_tips
 from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.presets import spelled_out
 from bevelcad.synthesis.revise import revised
@@ -36,4 +37,4 @@ def _designed(request: Request) -> Gearset:
     if trial.faults.unsound:
         changes = chain(other_proportions(request), other_layouts(request))
         raise with_way_out(request, refusals.unsound(trial.gearset.lands), changes)
-    return revised(request, trial).gearset
+    return with_level_tips(revised(request, trial).gearset)

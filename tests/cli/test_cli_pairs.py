@@ -19,7 +19,7 @@ def test_check_prints_json_alone_without_the_cad_kernel(run):
 
 
 def test_check_prints_tables_and_leaves_text_as_it_is(run):
-    result = run("check", "face-milled", "name=[/b] :gear: [red]", "gear.material=[/i]")
+    result = run("check", "face-milled", "name=[/b] :gear: [red]", "gear.material=[/i]", "--full")
     assert result.returncode == 0, result.stderr
     assert result.stdout.count("[/b] :gear: [red]") == 2
     assert "[/i]" in result.stdout
@@ -27,6 +27,19 @@ def test_check_prints_tables_and_leaves_text_as_it_is(run):
     assert re.search(rf"UDIF.* {math.sin(math.atan(13 / 35)):.7f}", result.stdout)
     assert "warning" in result.stderr  # this pinion is undercut at the toe
     assert "warning" not in result.stdout
+
+
+def test_check_fits_one_screen_in_the_designs_units(run):
+    words = "units=inch teeth=8,40 diametral_pitch=5 process=straight system=standard gear.bore=2 gear.keyway=0.5,0.223"
+    result = run("check", *words.split(), "gear.bolts=6")
+    lines = result.stdout.splitlines()
+    assert len(lines) <= 22 and max(map(len, lines)) <= 80
+    for line in (r"pitch diameter +1\.6000 +8\.0000", r"addendum, dedendum +0\.2000, 0\.2500", r"0\.5000, 2\.2230"):
+        assert re.search(line, result.stdout)
+    assert "total length" in result.stdout and re.search(r"bolts, hole, circle +6, ", result.stdout)
+    assert re.search(r"undercut between cone distances 2\.\d+ and \d\.\d+ in", result.stderr)
+    assert " mm" not in result.stdout + result.stderr
+    assert re.search(r"gear\.bore +2\n", run("check", *words.split(), "--full").stdout.replace(" \n", "\n"))
 
 
 def test_an_impossible_design_is_refused(run, tmp_path):

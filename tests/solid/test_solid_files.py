@@ -68,10 +68,10 @@ def test_one_valid_solid_on_the_simulated_slot_and_a_mesh_to_match(built, name):
 
 
 def furthest_from_slot(member, solid):
-    """On a grid three times as fine as the one that the faces were fitted to, and between its points."""
+    """Flanks and fillets, on a grid three times as fine as the one that they were fitted to."""
     slot = cut_slot(member.setups, member.cones, member.body.contour, 3)
     points = [patch.points[1::10, 1::5].reshape(-1, 3) for wall in slot for patch in (wall.flank, wall.fillet)]
-    points = np.concatenate([*points, np.einsum("k,skx->sx", [1 / 8, 3 / 8, 3 / 8, 1 / 8], slot.root_land()[1::10])])
+    points = np.concatenate(points)
     points = points[member.part.inside(np.column_stack([np.hypot(*points[:, :2].T), points[:, 2]]))]
     assert len(points) > 300
     faces = [face for face in solid.Faces() if face.geomType() == "BSPLINE"]

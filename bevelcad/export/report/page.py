@@ -32,6 +32,10 @@ def page(gearset: Gearset, figures: dict[str, Any]) -> str:
         for name, side in (("drive", meshing.drive), ("coast", meshing.coast))
     }
     keys = [(key, gearset.design.value(key.name)) for key in design_keys().values()]
+    if "rating" in figures:
+        from bevelcad.export.report.rating import section
+
+        figures = {**figures, "rating_section": section(gearset, figures["rating"])}
     template = environment.get_template("report.html")
     return template.render(figures, plots=plots, keys=keys, symbols=SETTINGS, scene=scene(meshing))
 

@@ -3,9 +3,10 @@
 Points are (distance along the root cone, height above it), in mm.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
+from contourpy import contour_generator
 from numpy.lib.stride_tricks import sliding_window_view
 
 from bevelcad.arrays import Floats
@@ -68,6 +69,16 @@ def working_area(gear: Part, side: SideMesh) -> WorkingArea:
         columns.append([np.interp(heights, reached[:, 1], reached[:, 0]), heights, *values])
     distance, height, ease_off, separation = np.moveaxis(np.array(columns * (2 if len(columns) == 1 else 1)), 1, 0)
     return WorkingArea(np.stack([distance, height], -1), np.maximum(ease_off, 0), separation)
+
+
+def pattern_loops(working: WorkingArea, side: SideMesh, marking: float) -> list[Floats]:
+    """Where a compound of this thickness is wiped off."""
+    thickness = max(marking, float(np.nanmin(side.separation)))
+    contours = contour_generator(
+        working.points[..., 0], working.points[..., 1], working.separation, fill_type="OuterOffset"
+    )
+    shapes, offsets = cast("tuple[list[Floats], list[list[int]]]", contours.filled(-np.inf, thickness))
+    return [loop for shape, starts in zip(shapes, offsets, strict=True) for loop in np.split(shape, starts[1:-1])]
 
 
 def _continued(heights: Floats, known: Floats, values: Floats) -> Floats:

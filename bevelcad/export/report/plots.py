@@ -4,16 +4,20 @@ They follow the layout in Stadtfeld, "Gear Mathematics for Bevel & Hypoid Gears"
 """
 
 from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
-from contourpy import contour_generator
 
 from bevelcad.arrays import Floats, Real
 from bevelcad.contact.meshing import Meshing
 from bevelcad.contact.side import MARKING, STEPS, SideMesh
 from bevelcad.export.report import svg
-from bevelcad.export.report.plane import WorkingArea, in_plane, path_of_contact, tooth_outline, working_area
+from bevelcad.export.report.plane import (
+    in_plane,
+    path_of_contact,
+    pattern_loops,
+    tooth_outline,
+    working_area,
+)
 from bevelcad.export.report.svg import INK, MUTED, RULE
 
 _WIDTH = 560
@@ -38,7 +42,7 @@ def pattern_svg(meshing: Meshing, side: SideMesh, marking: float = MARKING) -> s
     def placed(points: Floats) -> Floats:
         return np.asarray((points - [(toe + heel) / 2, 0]) * [scale, -stretch * scale] + [_WIDTH / 2, root])
 
-    marked = _marked(working, max(marking, float(np.nanmin(side.separation))))
+    marked = pattern_loops(working, side, marking)
     every = STEPS // _LINES_A_PITCH
     lines = in_plane(gear, side.lines[::every])
     pitch_line = in_plane(gear, gear.cones.pitch.point(np.array([gear.cones.toe_distance, gear.cones.heel_distance])))
@@ -63,14 +67,6 @@ def pattern_svg(meshing: Meshing, side: SideMesh, marking: float = MARKING) -> s
         *_pattern_key(left, root + 44, marking),
     ]
     return svg.document(_WIDTH, root + 80, "Contact pattern on the gear's tooth", elements)
-
-
-def _marked(working: WorkingArea, thickness: float) -> list[Floats]:
-    contours = contour_generator(
-        working.points[..., 0], working.points[..., 1], working.separation, fill_type="OuterOffset"
-    )
-    shapes, offsets = cast("tuple[list[Floats], list[list[int]]]", contours.filled(-np.inf, thickness))
-    return [loop for shape, starts in zip(shapes, offsets, strict=True) for loop in np.split(shape, starts[1:-1])]
 
 
 def _pattern_key(left: float, top: float, marking: float) -> Iterator[str]:

@@ -1,0 +1,57 @@
+"""`bevelcad rate`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from bevelcad.cli.common import AsJson, Words, finish, load
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from bevelcad.export.rating import Table
+
+
+def rate(
+    design: Words,
+    as_json: AsJson = False,
+    full: Annotated[bool, typer.Option("--full", help="Add every factor of the calculation.")] = False,
+) -> None:
+    """Print stresses, safety factors and forces under the design's load."""
+    pair = load(design)
+    pair.rate()  # refuses what the summary would only warn of
+    summary = pair.summary()
+    if not as_json:
+        _print_rating(summary, full)
+    finish(summary, as_json)
+
+
+def plain_console() -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, emoji=False, highlight=False)
+
+
+def print_text_table(console: "Console", text: "Table") -> None:
+    from rich import box, table
+
+    shown = table.Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for index, heading in enumerate(text.headings):
+        shown.add_column(heading, justify="right" if index else "left", overflow="fold")
+    for row in text.rows:
+        shown.add_row(*row)
+    console.print("", shown)
+
+
+def _print_rating(summary: dict[str, Any], full: bool) -> None:
+    from bevelcad.export import rating as tables
+
+    console, figures, inch = plain_console(), summary["rating"], summary["design"]["units"] == "inch"
+    console.print(f"{summary['design']['name']}: {figures['verdict']}", style="bold")
+    console.print(tables.load_line(figures, inch))
+    for table in (tables.strength_table(figures, inch), tables.force_table(figures, inch)):
+        print_text_table(console, table)
+    console.print(f"\n{tables.SIGNS}")
+    for table in tables.assumed_tables(figures, inch) + [tables.factor_table(figures)] * full:
+        print_text_table(console, table)
+    console.print("", *figures["notes"], sep="\n")
