@@ -26,9 +26,8 @@ from bevelcad.synthesis.synthesise import synthesise
 if TYPE_CHECKING:
     import cadquery
 
-    from bevelcad.synthesis.identify import Identification
-
     from bevelcad.strength.verdict import Rating
+    from bevelcad.synthesis.identify import Identification
 
 _MOST_GRID_POINTS = 501
 

@@ -72,7 +72,9 @@ def identify(survey: Survey) -> Identification:
     if not rivals:
         return Identification(listed, True, False, None, verdict)
     telling = _most_telling(survey, best, rivals)
-    advice = f"Measure {telling} next." if telling else "Their blanks agree within what a caliper and a protractor can find."
+    advice = (
+        f"Measure {telling} next." if telling else "Their blanks agree within what a caliper and a protractor can find."
+    )
     if len({"process=straight" in each.match.words for each in (best, *rivals)}) > 1:
         advice += " Give process=straight or the spiral_angle too."
     others = rivals[0].match.words + (f", or from {len(rivals) - 1} more" if rivals[1:] else "")

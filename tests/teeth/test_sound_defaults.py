@@ -27,7 +27,9 @@ def test_thickness_is_shared_on_the_released_blanks(words, expected, outside):
 
 @pytest.mark.parametrize("words", ["teeth=12,30 module=2 process=straight", "teeth=11,25 module=2"])
 def test_more_backlash_comes_off_both_members_alike(words):
-    tight, loose = (thicknesses(bevelcad.Pair(words, depth_factor=1, profile_shift=0.4, backlash=j)) for j in (0.05, 0.35))
+    tight, loose = (
+        thicknesses(bevelcad.Pair(words, depth_factor=1, profile_shift=0.4, backlash=j)) for j in (0.05, 0.35)
+    )
     assert [before - after for before, after in zip(tight, loose, strict=True)] == pytest.approx([0.15, 0.15], abs=0.04)
 
 

@@ -27,7 +27,9 @@ def measured(path):
     cones = [face._geomAdaptor() for face in solid.Faces() if face.geomType() == "CONE"]
     angles = [abs(math.degrees(cone.SemiAngle())) for cone in cones]
     # The root comes out of the toe and the heel at the vertices that lie nearest to the axis, as seen from the apex.
-    toothed = np.array([vertex.toTuple() for face in solid.Faces() if face.geomType() == "BSPLINE" for vertex in face.Vertices()])
+    toothed = np.array(
+        [vertex.toTuple() for face in solid.Faces() if face.geomType() == "BSPLINE" for vertex in face.Vertices()]
+    )
     return {
         "outside_diameter": 2 * radius.max(),
         "crown_to_crossing": z[radius.argmax()],
@@ -42,7 +44,9 @@ def measured(path):
 def test_published_pairs_in_the_json_and_on_the_step(name, tmp_path):
     words, system, figures = ROWS[name]
     distances = dict(zip(MEMBERS, figures.get("mounting_distance", (None, None)), strict=True))
-    pair = bevelcad.Pair(words, system=system, **{member: {"mounting_distance": at} for member, at in distances.items()})
+    pair = bevelcad.Pair(
+        words, system=system, **{member: {"mounting_distance": at} for member, at in distances.items()}
+    )
     pair.export(tmp_path, "step,stl")
     parts = [measured(tmp_path / f"{member}.step") for member in MEMBERS]
     for figure, published in figures.items():
@@ -92,7 +96,9 @@ def test_a_key_beside_a_system_wins():
     pair = bevelcad.Pair(words, ends="paulins", clearance=0.3, profile_shift=0.1)
     assert pair.pinion.blank.ends
     assert pair.pinion.blank.dedendum - pair.gear.blank.addendum == pytest.approx(0.3)
-    assert pair.pinion.blank.addendum - pair.gear.blank.addendum == pytest.approx(0.2 * pair.summary()["pair"]["mean_normal_module"])
+    assert pair.pinion.blank.addendum - pair.gear.blank.addendum == pytest.approx(
+        0.2 * pair.summary()["pair"]["mean_normal_module"]
+    )
     uniform = bevelcad.Pair("teeth=20,30 module=2 system=gleason process=face-hobbing")
     assert uniform.gear.blank.face_angle == uniform.gear.blank.pitch_angle
     assert uniform.gear.blank.outer_addendum == pytest.approx(2 * (0.46 + 0.39 * (20 / 30) ** 2))
