@@ -35,6 +35,7 @@ class Blank:
     outside_diameter: float
     crown_to_crossing: float
     mounting_distance: float
+    total_length: float
     pitch_apex: float
     face_apex: float
     root_apex: float
@@ -62,6 +63,7 @@ def blank_of(member: Member) -> Blank:
         outside_diameter=body.outside_diameter,
         crown_to_crossing=body.crown_to_crossing,
         mounting_distance=body.mounting_distance,
+        total_length=body.total_length,
         pitch_apex=cones.pitch.apex + 0.0,
         face_apex=cones.face.apex + 0.0,
         root_apex=cones.root.apex + 0.0,
@@ -100,6 +102,8 @@ def summary(gearset: Gearset, warnings: tuple[Notice, ...], contact: Contact | N
 def _member(member: Member) -> dict[str, Any]:
     return {
         **asdict(blank_of(member)),
+        "keyway": member.body.keyway_sizes,
+        "bolts": member.body.bolt_sizes,
         "chordal_thickness": member.chordal_thickness,
         "chordal_addendum": member.chordal_addendum,
         "fit_residual": None if member.residuals is None else 1e3 * max(member.residuals),
