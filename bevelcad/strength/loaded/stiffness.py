@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import BSpline
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import cho_factor, cho_solve, eigh
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
@@ -102,11 +102,18 @@ def stiffness_of(sector: Sector, elastic: Elastic, reach: int) -> Stiffness:
     influences = []
     for half, (own, (forces, pressures, flattening)) in enumerate(zip(owns, patterns, strict=True)):
         sinking = on_cuts[:, own].T @ moves[..., own]
-        sinking[0] += reduced[:, own].T @ reduced[:, own] - elastic.softness * flattening
+        sinking[0] = _beyond(sinking[0] + reduced[:, own].T @ reduced[:, own], elastic.softness * flattening)
         roots = section_of(sector.nodes[sector.roots[half]])
         flank = sector.flanks[half]
         influences.append(Influence(flank, splines, sinking, np.array(stresses[half]), roots, forces, pressures))
     return Stiffness(sector, elastic, (influences[0], influences[1]))
+
+
+def _beyond(sinking: Floats, half_space: Floats) -> Floats:
+    """The first less the second. No tooth is stiffer than a half-space, though elements are under a sharp pattern."""
+    ratios, patterns = eigh(sinking, half_space)
+    patterns = half_space @ patterns
+    return np.asarray(patterns * np.maximum(ratios - 1, 0) @ patterns.T)
 
 
 def _cubics(count: int) -> BSpline:
