@@ -16,8 +16,9 @@ from bevelcad.contact.side import STEPS, SideMesh
 from bevelcad.strength.loaded.tooth import Flank, ModelError
 
 POSITIONS = 32  # a pitch
-_COLUMNS, _LEVELS, _HALVINGS = 49, 13, 8
+_COLUMNS, _LEVELS, _HALVINGS = 65, 13, 8
 _BEYOND = 0.5  # pitches before and after the unloaded contact
+_FLATTEST = 0.2  # of a valley's usual curvature: along an edge the flanks' own says little
 _STEP = 0.02  # of the depth, for the curvature
 
 
@@ -27,7 +28,7 @@ class Slices(NamedTuple):
     gap: Floats  # gear rotation
     levers: Floats  # (2,): pinion and gear
     radius: Floats  # of relative curvature, across the valley
-    edge: Floats  # 1 on a tip or at the foot of a flank, 2 on an end of the gear's tooth
+    edge: Floats  # 1 on a tip or at the foot of a flank, 2 on an end of either tooth
     point: Floats  # (3,): on the pinion
     places: Floats  # (2, 2): shares along and up the pinion's flank, then the gear's
     section: Floats  # (2,): on the gear
@@ -38,7 +39,7 @@ class Valley:
     """One pair of teeth at one position, from the toe to the heel."""
 
     step: int  # positions of this one pair, since the start of the cycle
-    along: Floats  # the columns in which the flanks face each other
+    along: Floats  # distances on the pinion's root cone at which the flanks face each other
     gaps: Floats
     edges: Floats
     curve: Akima1DInterpolator
@@ -62,16 +63,19 @@ def valleys(pinion: Flank, gear: Flank, mate: Mate, side: SideMesh) -> list[list
     touching = (np.flatnonzero(np.isfinite(side.gaps))[[0, -1]] - start) / every
     steps = np.arange(int(touching[0] - _BEYOND * POSITIONS), int(touching[1] + _BEYOND * POSITIONS) + 1)
     rolls = side.rolls[0] + (start + every * steps) * pitch / STEPS
-    along, turn = np.meshgrid(np.linspace(0, 1, _COLUMNS), -rolls / mate.ratio)
+    toes, heels = pinion.outline.ends(np.linspace(pinion.foot(pinion.wall.distances).min(), 1, _LEVELS))
+    columns = toes.min() + (heels.max() - toes.min()) * np.linspace(1e-4, 1 - 1e-4, _COLUMNS)
+    along, turn = np.meshgrid(columns, -rolls / mate.ratio)
 
     def facing(level: Floats, where: Flags | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
-        """The gap, the gear's section, and the margins (4, ...) to the feet, the gear's tip and its ends."""
-        distance = pinion.outline.distance(along[where], level)
+        """The gap, the gear's section, and the margins (4, ...) to the feet, the gear's tip and any end."""
+        distance = along[where] + 0 * level
         own = pinion.outline.section(distance, level)
         section, azimuth = mate.seen_by_mate(own[..., 0], own[..., 1], pinion.angle(distance, level) + turn[where])
         there = gear.outline.locate(section)
         gap = gear.facing * (gear.angle(*there) - azimuth - mate.ratio * turn[where])
-        ends = 0.5 - np.abs(gear.outline.along(*there) - 0.5)
+        shares = np.array([pinion.outline.along(distance, level), gear.outline.along(*there)])
+        ends = 0.5 - np.abs(shares - 0.5).max(0)
         margins = [level - pinion.form_level(distance), there[1] - gear.form_level(there[0]), 1 - there[1], ends]
         return gap, section, np.array(margins)
 
@@ -92,7 +96,7 @@ def valleys(pinion: Flank, gear: Flank, mate: Mate, side: SideMesh) -> list[list
     gaps, sections, _ = facing(three, found)
     margins = facing(level + 2 * step * np.array([[-1], [1]]), found)[2].min(1)
     edges = np.where(margins[3] < 0, 2.0, (margins.min(0) < 0) | (level + 2 * step > 1))
-    distance, there = pinion.outline.distance(along[found], three), gear.outline.locate(sections[1])
+    distance, there = along[found] + 0 * three, gear.outline.locate(sections[1])
     points, levers = pinion.points(distance, three), [pinion.lever(distance[1], level), gear.lever(*there)]
     bend = levers[1] * (gaps[0] - 2 * gaps[1] + gaps[2])
     places = [pinion.place(pinion.outline.section(distance[1], level)), gear.place(sections[1])]
@@ -104,7 +108,7 @@ def valleys(pinion: Flank, gear: Flank, mate: Mate, side: SideMesh) -> list[list
     positions: list[list[Valley]] = [[] for _ in range(POSITIONS)]
     for number, rows, kind in zip(steps.tolist(), table, kinds, strict=True):
         if (run := _run(rows[:, 0])).stop - run.start >= 3:
-            positions[number % POSITIONS].append(_valley(number, along[0, run], rows[run], kind[run], gear))
+            positions[number % POSITIONS].append(_valley(number, columns[run], rows[run], kind[run]))
     if not all(positions):
         raise ModelError("for part of each pitch no teeth face each other")
     return positions
@@ -116,11 +120,11 @@ def _run(gaps: Floats) -> slice:
     return slice(missing[missing <= least].max(initial=-1) + 1, missing[missing >= least].min(initial=len(gaps)))
 
 
-def _valley(step: int, along: Floats, rows: Floats, edges: Floats, gear: Flank) -> Valley:
+def _valley(step: int, along: Floats, rows: Floats, edges: Floats) -> Valley:
     # The bend of the gap was measured up a column, which is oblique to the valley.
     values, column, run = rows[:, :13].copy(), rows[:, 13:], np.gradient(rows[:, 4:7], axis=0)
     across = (np.cross(column, run) ** 2).sum(1) / (run**2).sum(1)
     across = np.maximum(across, 0.1 * (column**2).sum(1))
-    flattest = 100 * gear.outline.cones.mean_cone_distance
-    values[:, 3] = -np.log(np.maximum(values[:, 3] / across, 1 / flattest))
+    curvatures = values[:, 3] / across
+    values[:, 3] = -np.log(np.maximum(curvatures, _FLATTEST * np.median(np.abs(curvatures))))
     return Valley(step, along, values[:, 0], edges, Akima1DInterpolator(along, values))
