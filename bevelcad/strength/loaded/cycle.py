@@ -8,6 +8,7 @@ import numpy as np
 from bevelcad.arrays import Flags, Floats
 from bevelcad.contact.conjugate import mates
 from bevelcad.contact.meshing import Meshing
+from bevelcad.strength.loaded.elements import softness
 from bevelcad.strength.loaded.gaps import Valley, valleys
 from bevelcad.strength.loaded.pressure import Line, Position, Teeth, carry
 from bevelcad.strength.loaded.stiffness import Influence, Stiffness
@@ -23,7 +24,6 @@ class Root:
     """A member's fillets on the loaded side, through the cycle. Stresses are the greatest principal ones."""
 
     stresses: Floats  # (positions, along, up): the greatest of all teeth
-    teeth: Floats  # which tooth that is
     section: Floats  # (along, up, 2)
 
     @property
@@ -63,6 +63,17 @@ class Cycle:
         return float(loads[ends].max(initial=0) / loads.max()), float(loads[tips].max(initial=0) / loads.max())
 
     @property
+    def edge_overlaps(self) -> tuple[float, float]:
+        """How far the loaded ends, and the loaded tips, would stand in the mate if nothing gave way: mm."""
+        ends = tips = 0.0
+        for position in self.positions:
+            for line in position.lines:
+                overlaps = (position.lag - line.slices.gap) * line.slices.levers[:, 1] * (line.forces > 0)
+                on_ends, on_tips = (overlaps[flags].max(initial=0) for flags in on_edges(line))
+                ends, tips = max(ends, on_ends), max(tips, on_tips)
+        return float(ends), float(tips)
+
+    @property
     def edge_contact(self) -> bool:
         return max(self.edge_loads) > EDGE_LOAD
 
@@ -91,25 +102,21 @@ class Cycle:
         return {(2 * member - 1) * line.valley.pair: line.loads[member] for line in self.positions[position].lines}
 
     def _root(self, influence: Influence, member: int) -> Root:
-        reach, stresses, teeth = len(influence.stresses) // 2, [], []
+        reach, stresses = len(influence.stresses) // 2, []
         for position in range(len(self.positions)):
             loads = self.loads(position, member)
             tensors = [
                 sum(influence.stresses[tooth - other] @ load for other, load in loads.items() if abs(tooth - other) <= reach)
                 for tooth in loads
             ]
-            greatest = np.linalg.eigvalsh(np.array(tensors))[..., -1]
-            stresses.append(greatest.max(0))
-            teeth.append(np.array(list(loads))[greatest.argmax(0)])
-        return Root(np.array(stresses), np.array(teeth), influence.roots)
+            stresses.append(np.linalg.eigvalsh(np.array(tensors))[..., -1].max(0))
+        return Root(np.array(stresses), influence.roots)
 
 
 def on_edges(line: Line) -> tuple[Flags, Flags]:
     """Which slices lie on an end of either tooth, and which on a tip or against the foot of a flank."""
     ends = line.slices.edge == 2
-    ends[[0, -1]] |= (np.array(line.span) == line.valley.along[[0, -1]]) & (line.slices.edge[[0, -1]] != 1)
-    # A line that runs out along a tip may do so in the corner.
-    ends |= np.abs(line.slices.places[..., 0] - 0.5).max(1) > 0.49
+    ends[[0, -1]] |= np.isclose(line.span, line.valley.along[[0, -1]], 1e-9) & (line.slices.edge[[0, -1]] != 1)
     return ends, line.slices.edge == 1
 
 
@@ -136,6 +143,6 @@ def side_of(meshing: Meshing, name: str, pinion: Stiffness, gear: Stiffness) -> 
     parts = zip((meshing.pinion, meshing.gear), walls, strict=True)
     driving, driven = (flank_of(outline_of(part), getattr(part.slot, wall)) for part, wall in parts)
     mate = mates(meshing.cones, meshing.error)[0]
-    softness = pinion.elastic.softness + gear.elastic.softness
-    teeth = Teeth(pinion.of(driving.facing), gear.of(driven.facing), softness, mate.ratio)
+    both = softness(pinion.elastic) + softness(gear.elastic)
+    teeth = Teeth(pinion.of(driving.facing), gear.of(driven.facing), both, mate.ratio)
     return Side(teeth, valleys(driving, driven, mate, getattr(meshing, name)))

@@ -4,14 +4,13 @@ Whole arrays of cells are taken at once, as (cells, 20, 3) points: scikit-fem's 
 element's 3,600 entries in turn.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from skfem import ElementHex1, ElementHexS2
-from skfem.quadrature import get_quadrature
-from skfem.refdom import RefHex
+from skfem import ElementHex1, ElementHexS2  # type: ignore[import-untyped]
+from skfem.quadrature import get_quadrature  # type: ignore[import-untyped]
+from skfem.refdom import RefHex  # type: ignore[import-untyped]
 
 from bevelcad.arrays import Floats
+from bevelcad.strength.materials import Elasticity
 
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 _SIDES = (_SQUARE + np.roll(_SQUARE, -1, 0)) / 2
@@ -20,25 +19,14 @@ NODES = np.array([[*xy, z] for xys, z in ((_SQUARE, 0), (_SQUARE, 1), (_SIDES, 0
 _GAUSS, _WEIGHTS = get_quadrature(RefHex, 3)
 
 
-@dataclass(frozen=True)
-class Elastic:
-    """Young's modulus in MPa, and Poisson's ratio."""
-
-    modulus: float
-    poisson: float
-
-    @property
-    def lame(self) -> tuple[float, float]:
-        shear = self.modulus / (2 + 2 * self.poisson)
-        return 2 * shear * self.poisson / (1 - 2 * self.poisson), shear
-
-    @property
-    def softness(self) -> float:
-        """A unit force sinks a half-space by this over the distance from it (Boussinesq)."""
-        return (1 - self.poisson**2) / (np.pi * self.modulus)
+def softness(elastic: Elasticity) -> float:
+    """A unit force sinks a half-space by this over the distance from it (Boussinesq)."""
+    return (1 - elastic.poisson_ratio**2) / (np.pi * elastic.elastic_modulus)
 
 
-STEEL = Elastic(206000.0, 0.3)
+def _lame(elastic: Elasticity) -> tuple[float, float]:
+    shear = elastic.elastic_modulus / (2 + 2 * elastic.poisson_ratio)
+    return 2 * shear * elastic.poisson_ratio / (1 - 2 * elastic.poisson_ratio), shear
 
 
 def shapes(places: Floats, count: int = 20) -> tuple[Floats, Floats]:
@@ -62,9 +50,9 @@ def _gradients(cells: Floats) -> Floats:
     return np.asarray(np.linalg.inv(_SLOPES @ cells[:, None]) @ _SLOPES)
 
 
-def stiffnesses(cells: Floats, elastic: Elastic) -> Floats:
+def stiffnesses(cells: Floats, elastic: Elasticity) -> Floats:
     """(cells, 60, 60), with the three freedoms of a node together."""
-    first, shear = elastic.lame
+    first, shear = _lame(elastic)
     weighted = (_gradients(cells) * np.sqrt(volumes(cells))[..., None, None]).swapaxes(2, 3).reshape(-1, 8, 60)
     products = (weighted.swapaxes(1, 2) @ weighted).reshape(-1, 20, 3, 20, 3)
     matrices = first * products + shear * products.swapaxes(2, 4)
@@ -72,9 +60,9 @@ def stiffnesses(cells: Floats, elastic: Elastic) -> Floats:
     return np.asarray(matrices.reshape(-1, 60, 60))
 
 
-def corner_stresses(cells: Floats, elastic: Elastic) -> Floats:
+def corner_stresses(cells: Floats, elastic: Elasticity) -> Floats:
     """From a cell's 60 displacements to the stress tensors at its corners: (cells, 8, 3, 3, 60)."""
-    first, shear = elastic.lame
+    first, shear = _lame(elastic)
     gradients, unit = np.einsum("cg,egia->ecia", _TO_CORNERS, _gradients(cells)), np.eye(3)
     strains = np.einsum("ecia,jk->ecijak", gradients, unit)
     swelling = np.einsum("ecka,ij->ecijak", gradients, unit)

@@ -19,21 +19,20 @@ from bevelcad.strength.loaded.tooth import Flank, Indices, ModelError, Outline, 
 
 _RIM, _THINNEST_RIM = 0.35, 0.04  # in whole depths
 _LENGTH = 0.3  # of an element along the tooth, in whole depths
-_SKIN = 0.3  # the outer layer's thickness in the fillet, in fillet radii
+_SKIN = 0.2  # the outer layer's thickness in the fillet, in fillet radii
 _DENSE = 8  # points between two of the slot's, for linear interpolation
 
 
 class Counts(NamedTuple):
-    """Elements up one half of the tooth, and the factor on their number along it and into it."""
+    """Elements in the cross section of half a tooth."""
 
     floor: int = 3  # from the middle of the slot into the fillet, with rays to the bottom of the rim
-    fillet: int = 4  # the rest of the fillet
-    flank: int = 4
-    along: float = 1
-    layers: int = 1
+    fillet: int = 5  # the rest of the fillet
+    flank: int = 5
+    layers: int = 1  # times three, from the surface to the spine
 
 
-USUAL, HALVED = Counts(), Counts(6, 8, 8, 1, 2)
+USUAL, HALVED = Counts(), Counts(6, 10, 10, 2)
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ class Sector:
 def sector_of(part: Part, counts: Counts = USUAL) -> Sector:
     outline = outline_of(part)
     high, low = (flank_of(outline, wall) for wall in part.slot.low_to_high)
-    columns = round(counts.along * _columns(low))
+    columns = _columns(low)
     land = BPoly(part.slot.root_land().swapaxes(0, 1)[:, None], [0, 1])
     middle = _near(land(0.5), low.wall.fillet.angle[:, 0])
     bottom = _rim_level(part, outline)

@@ -18,10 +18,11 @@ from scipy.spatial.distance import cdist
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.contour import section_of
-from bevelcad.strength.loaded.elements import Elastic, corner_stresses, outer_face, stiffnesses
+from bevelcad.strength.loaded.elements import corner_stresses, outer_face, softness, stiffnesses
 from bevelcad.strength.loaded.mesh import Sector
 from bevelcad.strength.loaded.substructure import condense, freedoms
 from bevelcad.strength.loaded.tooth import Flank, turned
+from bevelcad.strength.materials import Elasticity
 
 _UP = 5  # splines up the flank
 _OWN_SINK = 4 * np.log(1 + np.sqrt(2))  # the mean of 1 / r over a unit square, from its centre
@@ -64,14 +65,14 @@ class Stiffness:
     """A member's finite elements, solved."""
 
     sector: Sector
-    elastic: Elastic
+    elastic: Elasticity
     influences: tuple[Influence, Influence]
 
     def of(self, facing: int) -> Influence:
         return self.influences[facing < 0]
 
 
-def stiffness_of(sector: Sector, elastic: Elastic, reach: int) -> Stiffness:
+def stiffness_of(sector: Sector, elastic: Elasticity, reach: int) -> Stiffness:
     """Root stresses are kept for `reach` teeth on each side of the loaded one."""
     cuts = sector.cuts[:, ~np.isin(sector.cuts[0], sector.held)]
     matrices = stiffnesses(sector.nodes[sector.cells], elastic)
@@ -102,7 +103,7 @@ def stiffness_of(sector: Sector, elastic: Elastic, reach: int) -> Stiffness:
     influences = []
     for half, (own, (forces, pressures, flattening)) in enumerate(zip(owns, patterns, strict=True)):
         sinking = on_cuts[:, own].T @ moves[..., own]
-        sinking[0] = _beyond(sinking[0] + reduced[:, own].T @ reduced[:, own], elastic.softness * flattening)
+        sinking[0] = _beyond(sinking[0] + reduced[:, own].T @ reduced[:, own], softness(elastic) * flattening)
         roots = section_of(sector.nodes[sector.roots[half]])
         flank = sector.flanks[half]
         influences.append(Influence(flank, splines, sinking, np.array(stresses[half]), roots, forces, pressures))
@@ -156,7 +157,7 @@ def _round_the_ring(stiffness: Floats, loads: Floats, teeth: int) -> Floats:
     return np.concatenate([moves, [back(move, rotation.T) for move in np.roll(moves, -1, 0)]], 1)
 
 
-def _root_reader(sector: Sector, half: int, elastic: Elastic) -> csr_array:
+def _root_reader(sector: Sector, half: int, elastic: Elasticity) -> csr_array:
     """From all displacements to the stress tensors at a root's nodes, as the mean over the cells that meet there."""
     nodes = sector.roots[half].ravel()
     cells = sector.cells[np.isin(sector.cells[:, :8], nodes).any(1)]
