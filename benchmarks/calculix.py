@@ -7,7 +7,6 @@ import os
 import resource
 import subprocess
 
-
 import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
@@ -136,7 +135,9 @@ def solve(pair, folder, step, windup):
             f"*NSET,NSET=HELD_{name}",
             rows(first_node + held[:, None], "%d"),
         ]
-        moved = [(first_node + node, k + 1, k + 1, move[k]) for node, move in zip(held, moves, strict=True) for k in range(3)]
+        moved = [
+            (first_node + node, k + 1, k + 1, move[k]) for node, move in zip(held, moves, strict=True) for k in range(3)
+        ]
         first_node, first_cell = first_node + len(nodes), first_cell + len(cells)
     deck += [
         f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{MODULUS},{POISSON}\n*SOLID SECTION,ELSET=BOTH,MATERIAL=STEEL",

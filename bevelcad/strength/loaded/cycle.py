@@ -106,7 +106,11 @@ class Cycle:
         for position in range(len(self.positions)):
             loads = self.loads(position, member)
             tensors = [
-                sum(influence.stresses[tooth - other] @ load for other, load in loads.items() if abs(tooth - other) <= reach)
+                sum(
+                    influence.stresses[tooth - other] @ load
+                    for other, load in loads.items()
+                    if abs(tooth - other) <= reach
+                )
                 for tooth in loads
             ]
             stresses.append(np.linalg.eigvalsh(np.array(tensors))[..., -1].max(0))

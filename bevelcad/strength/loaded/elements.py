@@ -15,7 +15,9 @@ from bevelcad.strength.materials import Elasticity
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 _SIDES = (_SQUARE + np.roll(_SQUARE, -1, 0)) / 2
 # In the unit cube, in the order of Abaqus.
-NODES = np.array([[*xy, z] for xys, z in ((_SQUARE, 0), (_SQUARE, 1), (_SIDES, 0), (_SIDES, 1), (_SQUARE, 0.5)) for xy in xys])
+NODES = np.array(
+    [[*xy, z] for xys, z in ((_SQUARE, 0), (_SQUARE, 1), (_SIDES, 0), (_SIDES, 1), (_SQUARE, 0.5)) for xy in xys]
+)
 _GAUSS, _WEIGHTS = get_quadrature(RefHex, 3)
 
 

@@ -107,7 +107,7 @@ def _columns(flank: Flank) -> int:
 
 def _near(points: Floats, angles: Floats) -> Floats:
     """The polar angles of points, within half a turn of `angles`."""
-    return angles + np.angle((points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * angles))
+    return np.asarray(angles + np.angle((points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * angles)))
 
 
 def _rim_level(part: Part, outline: Outline) -> float:
@@ -200,7 +200,9 @@ def _bricks(numbers: Indices, flip: bool) -> Indices:
     """Cells (along, up, inwards, 20) of a grid in half elements. Their first face is the outer one."""
     offsets = (2 * NODES).astype(int)[:, [1, 0, 2] if flip else [0, 1, 2]]
     starts = np.meshgrid(*(np.arange(0, size - 1, 2) for size in numbers.shape), indexing="ij")
-    return np.asarray(numbers[tuple(start[..., None] + offset for start, offset in zip(starts, offsets.T, strict=True))])
+    return np.asarray(
+        numbers[tuple(start[..., None] + offset for start, offset in zip(starts, offsets.T, strict=True))]
+    )
 
 
 def _swept(

@@ -71,7 +71,7 @@ def carry(teeth: Teeth, valleys: list[Valley], torque: float) -> Position:
 
 
 def _around_least(valley: Valley) -> Floats:
-    least = valley.gaps.argmin()
+    least = int(valley.gaps.argmin())
     return np.linspace(valley.along[max(least - 1, 0)], valley.along[min(least + 1, len(valley.along) - 1)], 33)
 
 
@@ -88,7 +88,9 @@ def _solve(
     lengths = np.array([np.linalg.norm(np.diff(each.point[::2], axis=0), axis=1) for each in cut])
     slices = [Slices(*(values[1::2] for values in each)) for each in cut]
     gaps, levers, radii = (np.concatenate([each[field] for each in slices]) for field in range(3))
-    shares = [[member.splines(each.places[:, k]) for each in slices] for k, member in enumerate((teeth.pinion, teeth.gear))]
+    shares = [
+        [member.splines(each.places[:, k]) for each in slices] for k, member in enumerate((teeth.pinion, teeth.gear))
+    ]
     bending = _bending(teeth.pinion, shares[0], [-valley.pair for valley in valleys])
     bending += _bending(teeth.gear, shares[1], [valley.pair for valley in valleys])
     centres = np.cumsum(lengths, 1) - lengths / 2

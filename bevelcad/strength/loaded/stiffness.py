@@ -128,7 +128,11 @@ def _patterns(sector: Sector, half: int, splines: Splines) -> tuple[csr_array, F
     points, areas = points.reshape(-1, 3), np.linalg.norm(vectors, axis=-1).ravel()
     values = splines(sector.flanks[half].place(section_of(points)))
     forces = np.zeros((len(sector.nodes), 3, values.shape[1]))
-    np.add.at(forces, cells, np.einsum("ga,egi,egs->eais", shapes, vectors, values.reshape(len(cells), len(shapes), -1), optimize=True))
+    np.add.at(
+        forces,
+        cells,
+        np.einsum("ga,egi,egs->eais", shapes, vectors, values.reshape(len(cells), len(shapes), -1), optimize=True),
+    )
     # The pressure that does the same work on every spline as a point force does: it has the same moments too.
     weighted = areas[:, None] * values
     pressures = np.linalg.inv(values.T @ weighted)

@@ -74,7 +74,7 @@ def condense(cells: Indices, matrices: Floats, centres: Floats, kept: Indices, h
         if len(members) <= _SMALLEST:
             present, places = own[free], freedoms(np.searchsorted(own, cells[members]))
             entries = (places[:, :, None] * 3 * len(own) + places[:, None]).ravel()
-            whole = np.bincount(entries, matrices[members].ravel()).reshape(3 * len(own), -1)
+            whole = np.bincount(entries, matrices[members].ravel()).astype(float).reshape(3 * len(own), -1)
             parts = [(present, whole[np.ix_(np.repeat(free, 3), np.repeat(free, 3))])]
         else:
             parts = [substructure(half) for half in _halves(members, cells, centres)]

@@ -149,4 +149,4 @@ def cartesian(section: Floats, angle: Floats) -> Floats:
 def turned(vectors: Floats, angle: float) -> Floats:
     """Points or vectors (..., 3), turned about the axis."""
     sin, cos = np.sin(angle), np.cos(angle)
-    return vectors @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+    return np.asarray(vectors @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]))
