@@ -87,6 +87,17 @@ class Cycle:
         line, index = np.unravel_index(pressures.argmax(), pressures.shape)
         return float(pressures.max()), self.lines[line].slices.section[index]
 
+    def pattern(self, count: int = 97) -> tuple[Floats, Floats]:
+        """The gear's section and the pressure there, on a grid of the lines by columns that they all share."""
+        spans = np.array([line.span for line in self.lines])
+        columns, sections, pressures = np.linspace(spans.min(), spans.max(), count), [], []
+        for line in self.lines:
+            sections.append(line.valley.at(np.clip(columns, *line.valley.along[[0, -1]])).section)
+            centres = np.linspace(*line.span, 2 * len(line.forces) + 1)[1::2]
+            within = (columns >= line.span[0]) & (columns <= line.span[1])
+            pressures.append(np.interp(columns, centres, line.pressures) * within)
+        return np.array(sections), np.array(pressures)
+
     @property
     def centre(self) -> Floats:
         """Of the load on the gear's tooth, over the whole cycle."""
