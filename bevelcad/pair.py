@@ -117,10 +117,13 @@ class Pair:
         offset: float = 0.0,
         shaft_angle: float = 0.0,
         marking: float = MARKING,
+        torque: float | str | None = None,
+        progress: Callable[[str], object] | None = None,
     ) -> Contact:
         """Roll the pair without load, with these errors of assembly and this thickness of marking compound.
 
         A positive axial error lengthens that member's mounting distance; `offset` and `shaft_angle` are added.
+        With a `torque` at the pinion, in N m or with a unit, the result's `loaded` holds the contact under that load.
         """
         given = {"pinion_axial": pinion_axial, "gear_axial": gear_axial, "offset": offset, "shaft_angle": shaft_angle}
         for key, value in {**given, "marking": marking}.items():
@@ -129,7 +132,13 @@ class Pair:
         if not 0 < marking <= 1:
             raise DesignError("marking", f"A compound cannot be {marking:g} mm thick.", f"Give mm, such as {MARKING}.")
         error = Misalignment(pinion_axial, gear_axial, offset, math.radians(shaft_angle))
-        return contact_of(self._gearset.meshing if error == ALIGNED else self._gearset.misaligned(error), marking)
+        meshing = self._gearset.meshing if error == ALIGNED else self._gearset.misaligned(error)
+        contact = contact_of(meshing, marking)
+        if torque is None:
+            return contact
+        from bevelcad.synthesis.loaded import read_torque, with_load
+
+        return with_load(contact, self._gearset, meshing, read_torque(self._gearset, torque), progress)
 
     def rate(self) -> "Rating":
         """Stresses, safety factors and forces under the design's load. Refused without a load or a known material."""

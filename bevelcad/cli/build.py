@@ -16,7 +16,7 @@ def build(
     ] = None,
     formats: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Any of step,stl,3mf,dxf,pdf,sheet,grid,report. Default: all."),
+        typer.Option(metavar="LIST", help="Any of step,stl,3mf,dxf,pdf,sheet,grid,report,fem. Default: all but fem."),
     ] = None,
 ) -> None:
     """Write solids, drawings, setting sheets and the report."""

@@ -27,14 +27,17 @@ def contact(
     offset: Annotated[float, _misalignment("MM", "Error in the offset.")] = 0.0,
     shaft_angle: Annotated[float, _misalignment("DEGREES", "Error in the shaft angle.")] = 0.0,
     marking: Annotated[float, typer.Option(metavar="MM", help="Thickness of the marking compound.")] = 0.00635,
+    torque: Annotated[
+        str | None, typer.Option(metavar="NM", help="Add the contact under this torque at the pinion; may have a unit.")
+    ] = None,
 ) -> None:
-    """Analyse the tooth contact, aligned or misaligned."""
+    """Analyse the tooth contact, aligned or misaligned, and under load."""
     from bevelcad.cli.terminal import print_contact, progress
 
-    with progress("Analysing the contact"):
+    with progress("Analysing the contact") as step:
         pair = load(design)
         errors = {"pinion_axial": pinion_axial, "gear_axial": gear_axial, "offset": offset, "shaft_angle": shaft_angle}
-        summary = pair.summary(pair.contact(**errors, marking=marking))
+        summary = pair.summary(pair.contact(**errors, marking=marking, torque=torque, progress=step))
     if not as_json:
         print_contact(summary)
     finish(summary, as_json)

@@ -16,6 +16,11 @@ _CONTACT_SYMBOLS = {
     "ease_off": "ease-off (µm)",
     "position": "position (along face, up profile)",
     "backlash": "backlash (mm)",
+    "windup": "wind-up (µrad)",
+    "pressure": "pressure (MPa)",
+    "root_stress": "root stress (MPa)",
+    "along": "its place along the face",
+    "height": "its height above the root (mm)",
 }
 
 
@@ -35,6 +40,9 @@ def print_contact(summary: Mapping[str, Any]) -> None:
     print_table(console, "Contact", {side: dotted(contact[side]) for side in _SIDES}, _contact_label)
     others = dotted({key: value for key, value in contact.items() if key not in _SIDES})
     print_table(console, "Mesh", {"value": others}, _contact_label)
+    if loaded := summary.get("loaded"):
+        sides = {side: dotted(loaded[side]) for side in _SIDES}
+        print_table(console, f"Under {loaded['torque']:.4g} N m", sides, _contact_label, decimals=2)
 
 
 def _console(summary: Mapping[str, Any]) -> Console:
@@ -49,7 +57,7 @@ def _words(key: str) -> str:
 
 def _contact_label(key: str) -> str:
     first, dot, rest = key.partition(".")
-    return _words(_CONTACT_SYMBOLS.get(first, first) + dot + rest)
+    return _words(_CONTACT_SYMBOLS.get(first, first) + dot + _CONTACT_SYMBOLS.get(rest, rest))
 
 
 def dotted(values: Mapping[str, Any]) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """A contact analysis in the units that people read."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from bevelcad.contact.conjugate import ALIGNED
 from bevelcad.contact.meshing import Meshing
 from bevelcad.contact.side import SideMesh, tooth_place
 from bevelcad.errors import Notice
+
+if TYPE_CHECKING:
+    from bevelcad.strength.loaded.result import Loaded
 
 # In mean normal modules: the interpolation of a fillet is good to a tenth of this.
 NOTABLE_DEPTH = 1e-3
@@ -34,6 +38,7 @@ class Contact:
     coast: SideContact
     backlash: float
     warnings: tuple[Notice, ...]
+    loaded: "Loaded | None" = None  # if a torque was given
 
 
 def contact_of(meshing: Meshing, marking: float) -> Contact:

@@ -17,7 +17,10 @@ _DOCUMENTS = {
     "grid": "Inspection grids",
     "report": "Report",
     "design": "Design as built",
+    "fem": "Finite element decks",
 }
+_ON_REQUEST = ("fem",)
+_WITH_STEPS = ("report", "fem")  # their `write` takes `progress` too
 FORMATS = (*_SOLIDS, *_DOCUMENTS)
 
 
@@ -36,14 +39,14 @@ def build(
             write(gearset, scratch, solids)
         for name in (name for name in chosen if name in _DOCUMENTS):
             announce(_DOCUMENTS[name])
-            import_module(f"bevelcad.export.{name}").write(gearset, scratch)
+            import_module(f"bevelcad.export.{name}").write(gearset, scratch, *[announce] * (name in _WITH_STEPS))
         names = sorted(path.name for path in scratch.iterdir())
     return [folder / name for name in names]
 
 
 def _chosen(formats: Iterable[str] | str | None) -> list[str]:
     if formats is None:
-        return list(FORMATS)
+        return [name for name in FORMATS if name not in _ON_REQUEST]
     asked = {name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)} - {""}
     unknown = sorted(asked - set(FORMATS))
     if unknown or not asked:

@@ -96,6 +96,8 @@ def summary(gearset: Gearset, warnings: tuple[Notice, ...], contact: Contact | N
         for side in sides.values():
             side.update(position=list(side["position"]), mean_point=list(side["mean_point"]))
         figures["contact"] = {**sides, "backlash": contact.backlash}
+        if contact.loaded:
+            figures["loaded"] = contact.loaded.figures()
     return figures
 
 

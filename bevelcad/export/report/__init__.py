@@ -1,6 +1,7 @@
 """report.json, and report.html: one page that needs no other file and no network."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 from bevelcad.contact.result import contact_of
@@ -10,10 +11,15 @@ from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.review import review
 
 
-def write(gearset: Gearset, folder: Path) -> None:
+def write(gearset: Gearset, folder: Path, progress: Callable[[str], object] | None = None) -> None:
     # Whoever wants only a plot need not load the template engine.
     from bevelcad.export.report.page import page
 
-    figures = summary(gearset, review(gearset), contact_of(gearset.meshing, MARKING))
+    contact = contact_of(gearset.meshing, MARKING)
+    if gearset.design.load.torque or gearset.design.load.power:
+        from bevelcad.export.report.loaded import under_design_load
+
+        contact = under_design_load(gearset, contact, progress)
+    figures = summary(gearset, review(gearset), contact)
     (folder / "report.json").write_text(json.dumps(figures, indent=2, allow_nan=False) + "\n", encoding="utf-8")
     (folder / "report.html").write_text(page(gearset, figures), encoding="utf-8")

@@ -36,6 +36,10 @@ def page(gearset: Gearset, figures: dict[str, Any]) -> str:
         from bevelcad.export.report.rating import section
 
         figures = {**figures, "rating_section": section(gearset, figures["rating"])}
+    if "loaded" in figures:
+        from bevelcad.export.report.loaded import loaded_section
+
+        figures = {**figures, "under_load": loaded_section(gearset, figures["loaded"]["torque"])}
     template = environment.get_template("report.html")
     return template.render(figures, plots=plots, keys=keys, symbols=SETTINGS, scene=scene(meshing))
 

@@ -74,10 +74,13 @@ def working_area(gear: Part, side: SideMesh) -> WorkingArea:
 def pattern_loops(working: WorkingArea, side: SideMesh, marking: float) -> list[Floats]:
     """Where a compound of this thickness is wiped off."""
     thickness = max(marking, float(np.nanmin(side.separation)))
-    contours = contour_generator(
-        working.points[..., 0], working.points[..., 1], working.separation, fill_type="OuterOffset"
-    )
-    shapes, offsets = cast("tuple[list[Floats], list[list[int]]]", contours.filled(-np.inf, thickness))
+    return band_loops(working.points, working.separation, -np.inf, thickness)
+
+
+def band_loops(points: Floats, values: Floats, low: float, high: float) -> list[Floats]:
+    """The loops round where values on a grid of points (columns, rows, 2) lie between two levels."""
+    contours = contour_generator(points[..., 0], points[..., 1], values, fill_type="OuterOffset")
+    shapes, offsets = cast("tuple[list[Floats], list[list[int]]]", contours.filled(low, high))
     return [loop for shape, starts in zip(shapes, offsets, strict=True) for loop in np.split(shape, starts[1:-1])]
 
 

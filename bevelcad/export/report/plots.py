@@ -111,10 +111,11 @@ def ease_off_svg(meshing: Meshing, side: SideMesh) -> str:
     for row in reversed(range(points.shape[1] - 1)):
         for column in range(len(points) - 1):
             corners = [column, column + 1, column + 1, column], [row, row, row + 1, row + 1]
-            shade = _shade(microns[corners].mean() / full)
+            shade = svg.shade(_SHADES, microns[corners].mean() / full)
             elements.append(svg.area([surface[corners]], shade, INK, stroke_width="0.4", stroke_opacity="0.45"))
     elements += [
-        svg.box(left - 26, floor - rise * (i + 1) / 28, 10, rise / 28 + 0.4, _shade((i + 0.5) / 28)) for i in range(28)
+        svg.box(left - 26, floor - rise * (i + 1) / 28, 10, rise / 28 + 0.4, svg.shade(_SHADES, (i + 0.5) / 28))
+        for i in range(28)
     ]
     for value in np.arange(0, full + step / 2, step):
         y = floor - rise * value / full
@@ -127,11 +128,6 @@ def ease_off_svg(meshing: Meshing, side: SideMesh) -> str:
         svg.text(placed(outline)[:, 0].max() + 5, floor - 104, "Tip", "start", INK),
     ]
     return svg.document(_WIDTH, floor + 28, "Ease-off over the gear's tooth", elements)
-
-
-def _shade(share: float) -> str:
-    stops = np.linspace(0, 1, len(_SHADES))
-    return "#" + "".join(f"{round(np.interp(share, stops, channel)):02x}" for channel in _SHADES.T)
 
 
 def motion_svg(meshing: Meshing, side: SideMesh) -> str:

@@ -44,6 +44,12 @@ def text(x: float, y: float, words: str, anchor: str = "middle", colour: str = M
     return f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}" fill="{colour}">{escape(words)}</text>'
 
 
+def shade(colours: Floats, share: float) -> str:
+    """The colour at a share of the way along rows of red, green and blue."""
+    stops = np.linspace(0, 1, len(colours))
+    return "#" + "".join(f"{round(np.interp(share, stops, channel)):02x}" for channel in colours.T)
+
+
 def round_step(span: float, most: int) -> float:
     """The least of 1, 2 or 5 times a power of ten that covers `span` in at most this many steps."""
     power = 10.0 ** math.floor(math.log10(span / most))

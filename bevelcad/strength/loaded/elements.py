@@ -5,9 +5,9 @@ element's 3,600 entries in turn.
 """
 
 import numpy as np
-from skfem import ElementHex1, ElementHexS2  # type: ignore[import-untyped]
-from skfem.quadrature import get_quadrature  # type: ignore[import-untyped]
-from skfem.refdom import RefHex  # type: ignore[import-untyped]
+from skfem import ElementHex1, ElementHexS2
+from skfem.quadrature import get_quadrature
+from skfem.refdom import RefHex
 
 from bevelcad.arrays import Floats
 from bevelcad.strength.materials import Elasticity
