@@ -157,7 +157,11 @@ class Pair:
         progress: Callable[[str], object] | None = None,
     ) -> list[Path]:
         """Write the files of these formats (all by default) into `folder`: every one of them, or none."""
-        return build(self._gearset, Path(folder), formats, progress)
+        return build(self._gearset, Path(folder), formats, progress, self._warn)
+
+    def _warn(self, notice: Notice) -> None:
+        if notice not in self.warnings:
+            self.warnings += (notice,)
 
 
 def load(source: str | os.PathLike[str] | None = None, /, **keys: object) -> Pair:

@@ -7,6 +7,7 @@ import typer
 
 from bevelcad.cli.common import Words, load, warn
 from bevelcad.errors import DesignError
+from bevelcad.export.formats import DEFAULT_FORMATS, FORMATS
 
 
 def build(
@@ -16,7 +17,7 @@ def build(
     ] = None,
     formats: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Any of step,stl,3mf,dxf,pdf,sheet,grid,report,fem. Default: all but fem."),
+        typer.Option(metavar="LIST", help=f"Any of {', '.join(FORMATS)}. Default: {', '.join(DEFAULT_FORMATS)}."),
     ] = None,
 ) -> None:
     """Write solids, drawings, setting sheets and the report."""
