@@ -4,6 +4,7 @@ from pathlib import Path
 
 from bevelcad.contact.side import MARKING
 from bevelcad.export.report.plane import pattern_loops, tooth_outline, working_area
+from bevelcad.sheet.basic_page import basic_page
 from bevelcad.sheet.cnc import axis_rows
 from bevelcad.sheet.pdf import write_pdf
 from bevelcad.sheet.rows import Row, sheet_rows
@@ -18,7 +19,13 @@ def write(gearset: Gearset, folder: Path) -> None:
     rows = sheet_rows(name, units, gearset.cones, gearset.meshing.backlash, gearset.members, review(gearset))
     write_csv(folder / "settings.csv", [Row._fields, *rows])
     write_csv(folder / "cnc_axes.csv", axis_rows(gearset.members, units))
-    write_pdf(folder / "settings.pdf", rows, units, _patterns(gearset))
+    write_pdf(
+        folder / "settings.pdf",
+        rows,
+        units,
+        _patterns(gearset),
+        lambda pages: basic_page(pages, gearset.members, units),
+    )
 
 
 def _patterns(gearset: Gearset) -> list[Pattern]:

@@ -12,7 +12,7 @@ from bevelcad.cutting.envelope import first_touch, flank_cut
 from bevelcad.cutting.setup import SIDES, Setup, Setups
 from bevelcad.design.text import shown
 from bevelcad.errors import DesignError, Notice
-from bevelcad.sheet.cells import KEY, Place, read_values
+from bevelcad.sheet.cells import Place, read_values
 from bevelcad.sheet.order import flank_name, parsed
 from bevelcad.sheet.symbols import (
     BACK,
@@ -24,6 +24,7 @@ from bevelcad.sheet.symbols import (
     pair_by_symbol,
     share_machine,
 )
+from bevelcad.sheet.table import KEY
 
 Values = Mapping[Place, float | str]
 

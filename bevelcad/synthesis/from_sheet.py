@@ -8,11 +8,13 @@ from typing import NamedTuple
 from bevelcad.blank.cones import PairCones
 from bevelcad.design.schema import Design, Request
 from bevelcad.errors import DesignError, Notice
+from bevelcad.sheet.basic_read import is_basic
 from bevelcad.sheet.read import read_sheet
 from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.candidates import first_candidate
 from bevelcad.synthesis.cut import cut_member, record
+from bevelcad.synthesis.from_basic import basic_setups
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.revise import revised
@@ -25,9 +27,10 @@ class _Blanks(NamedTuple):
 
 
 def cut_from_sheet(request: Request, path: str) -> Gearset:
-    readings = []
+    readings, basic = [], is_basic(file := Path(path))
     for blanks in _blanks(request.changed({"settings": None})):
-        readings.append((blanks, read_sheet(Path(path), blanks.cones)))
+        read = basic_setups(file, request, blanks.design, blanks.cones) if basic else read_sheet(file, blanks.cones)
+        readings.append((blanks, read))
         if all(notice.code != "sheet-blank" for notice in readings[-1][1][2]):
             break
     (design, cones, notices), (pinion_setups, gear_setups, sheet_notices) = readings[-1]
