@@ -17,7 +17,7 @@ from bevelcad.cutting.slot import Slot
 from bevelcad.cutting.wall import Wall
 
 _COLUMNS_A_SECTION = 8
-_FLANK_ROWS, _FAN_ROWS, _FILLET_ROWS, _LAND_ROWS = 96, 12, 48, 24
+_FLANK_ROWS, _FAN_ROWS, _FILLET_ROWS = 96, 12, 48
 _OVERRUN = 0.8  # whole depths beyond the slot's ends: room for a ball to turn round in the air
 
 
@@ -85,32 +85,36 @@ class Surface:
 
     def slot_gap(self, points: Floats) -> Floats:
         """The distance to the slot's surface, as if its walls went on beyond the blank."""
-        tree, normals = self._cloud
-        nearest = tree.query(points)[1]
-        return np.asarray(((points - tree.data[nearest]) * normals[nearest]).sum(-1))
+        tree, normals, spacing = self._cloud
+        away, nearest = tree.query(points)
+        over = ((points - tree.data[nearest]) * normals[nearest]).sum(-1)
+        # Beside an edge, no tangent plane is as far as the surface is.
+        return np.where(over > 0, np.maximum(over, np.sqrt(np.maximum(away**2 - spacing[nearest] ** 2, 0))), over)
 
     @cached_property
-    def _cloud(self) -> tuple[KDTree, Floats]:
+    def _cloud(self) -> tuple[KDTree, Floats, Floats]:
+        """Points, their normals, and how far the surface round each may be from it: without end on the border."""
         rows = np.arange(self.grid.shape[1])
         rows = np.minimum(rows, rows[::-1])
-        kept = (rows % 3 == 0) & ((rows < ROWS.flank) | (rows > ROWS.edge))
-        points, normals = cartesian(self.grid[::2, kept].reshape(-1, 6))
-        return KDTree(points, leafsize=32, balanced_tree=False), normals
+        points, normals = cartesian(self.grid[::2, (rows % 3 == 0) & ((rows <= ROWS.flank) | (rows >= ROWS.edge))])
+        along, across = (np.linalg.norm(np.gradient(points, axis=axis), axis=-1) for axis in (0, 1))
+        spacing = np.pad((along + across)[1:-1, 1:-1] / 2, 1, constant_values=np.inf)
+        return KDTree(points.reshape(-1, 3), leafsize=32, balanced_tree=False), normals.reshape(-1, 3), spacing.ravel()
 
 
 def surface_of(part: Part, clearance: float) -> Surface:
     """`clearance` is the height above the root cone below which no mate touches a flank."""
-    slot = part.slot
-    low, high = (_wall(wall) for wall in slot.low_to_high)
-    land = _land(slot)
-    grid = np.concatenate([low, _fan(low[:, -1], land[:, 0], 3), land, _fan(land[:, -1], high[:, -1], 3)], 1)
-    grid = np.concatenate([grid, high[:, ::-1]], 1)
+    slot, relief = part.slot, part.passes.relief
     more = math.ceil(_OVERRUN * part.tip_heights.max() / (slot.distances[1] - slot.distances[0]))
-    grid = np.concatenate([_beyond(grid[::-1], more)[::-1], grid, _beyond(grid, more)])
-    grid = grid[grid[..., 0].min(1) > 0.1 * part.cones.root.point(slot.distances[0])[0]]
-    grid = _refined(grid, 0, _COLUMNS_A_SECTION * (len(grid) - 1))
+    low, high = (_lengthened(_wall(wall), more) for wall in slot.low_to_high)
+    points = relief.points[:, :: 8 if relief.poles is None else 2]
+    foot = slot.low_to_high[0].fillet.angle[:, :1]
+    flat = (points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * foot)
+    land = _with_normals(_lengthened(np.stack([np.abs(flat), foot + np.angle(flat), points[..., 2]], -1), more), slot)
+    fans = _fan(low[:, -1], land[:, 0], 3), _fan(land[:, -1], high[:, -1], 3)
+    grid = np.concatenate([low, fans[0], land, fans[1], high[:, ::-1]], 1)
     grid[..., 3:] /= np.linalg.norm(grid[..., 3:], axis=-1, keepdims=True)
-    return Surface(part, clearance, grid)
+    return Surface(part, clearance, grid[grid[..., 0].min(1) > 0.1 * slot.cones.root.point(slot.distances[0])[0]])
 
 
 def cartesian(grid: Floats) -> tuple[Floats, Floats]:
@@ -129,21 +133,19 @@ def _wall(wall: Wall) -> Floats:
     return np.concatenate([flank, _fan(flank[:, -1], fillet[:, 0], _FAN_ROWS - 1), fillet], 1)
 
 
-def _land(slot: Slot) -> Floats:
-    share = np.linspace(0, 1, _LAND_ROWS + 1)[:, None]
-    powers = np.arange(4)
-    points = (np.array([1, 3, 3, 1]) * share**powers * (1 - share) ** powers[::-1]) @ slot.root_land()
-    foot = slot.low_to_high[0].fillet.angle[:, :1]
-    flat = (points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * foot)
-    angle = foot + np.angle(flat)
-    normal = np.cross(np.gradient(points, axis=0, edge_order=2), np.gradient(points, axis=1, edge_order=2))
-    turned = (normal[..., 0] + 1j * normal[..., 1]) * np.exp(-1j * angle)
-    normal = np.stack([turned.real, turned.imag, normal[..., 2]], -1)
+def _with_normals(land: Floats, slot: Slot) -> Floats:
+    slopes = (np.gradient(land, axis=axis, edge_order=2) for axis in (0, 1))
+    normal = np.cross(*(np.where([False, True, False], slope * land[..., :1], slope) for slope in slopes))
     # Outside the blank the fillets may overlap, which turns the land over.
     up = np.array([math.cos(slot.cones.root.angle), 0, -math.sin(slot.cones.root.angle)])
-    normal = normal * np.sign(normal @ up)[..., None] + 1e-15 * up
-    normal /= np.linalg.norm(normal, axis=-1, keepdims=True)
-    return np.concatenate([np.stack([np.abs(flat), angle, points[..., 2]], -1), normal], -1)
+    normal = normal * np.sign(normal @ up)[..., None] + 1e-18 * up
+    return np.concatenate([land, normal / np.linalg.norm(normal, axis=-1, keepdims=True)], -1)
+
+
+def _lengthened(grid: Floats, sections: int) -> Floats:
+    """With more sections at each end, and columns between them all."""
+    grid = np.concatenate([_beyond(grid[::-1], sections)[::-1], grid, _beyond(grid, sections)])
+    return _refined(grid, 0, _COLUMNS_A_SECTION * (len(grid) - 1))
 
 
 def _fan(before: Floats, after: Floats, rows: int) -> Floats:
