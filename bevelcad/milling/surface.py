@@ -135,7 +135,8 @@ def _wall(wall: Wall) -> Floats:
 
 def _with_normals(land: Floats, slot: Slot) -> Floats:
     slopes = (np.gradient(land, axis=axis, edge_order=2) for axis in (0, 1))
-    normal = np.cross(*(np.where([False, True, False], slope * land[..., :1], slope) for slope in slopes))
+    along, across = (np.where([False, True, False], slope * land[..., :1], slope) for slope in slopes)
+    normal = np.cross(along, across)
     # Outside the blank the fillets may overlap, which turns the land over.
     up = np.array([math.cos(slot.cones.root.angle), 0, -math.sin(slot.cones.root.angle)])
     normal = normal * np.sign(normal @ up)[..., None] + 1e-18 * up
