@@ -89,7 +89,8 @@ class Surface:
         away, nearest = tree.query(points)
         over = ((points - tree.data[nearest]) * normals[nearest]).sum(-1)
         # Beside an edge, no tangent plane is as far as the surface is.
-        return np.where(over > 0, np.maximum(over, np.sqrt(np.maximum(away**2 - spacing[nearest] ** 2, 0))), over)
+        least = np.sqrt(np.maximum(away**2 - spacing[nearest] ** 2, 0))
+        return np.asarray(np.where(over > 0, np.maximum(over, least), over))
 
     @cached_property
     def _cloud(self) -> tuple[KDTree, Floats, Floats]:
