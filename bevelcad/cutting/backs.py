@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bevelcad.arrays import Floats
-from bevelcad.cutting.blade import FOOT, SHOULDER, corner_width, flat_width, front_corner
+from bevelcad.cutting.blade import FOOT, corner_width, flat_width, front_corner
 from bevelcad.cutting.setup import Setup
 from bevelcad.cutting.track import Channel, Track
 
@@ -47,7 +47,7 @@ def backed(
         if (
             room < -clearances[0] / 2
             and back["back_angle"] > 0
-            and any(_leans(channel, track, clearances[1]) for track in tracks)
+            and any(channel.leans(track, clearances[1]) for track in tracks)
         ):
             angle -= 2 * _RELIEF
         elif flat + room < 0.1 * narrowest and len(sharpening) > 1:
@@ -64,10 +64,3 @@ def _room(channel: Channel, track: Track, flat: float, clearances: tuple[float, 
     swept = np.abs(track.across[:, FOOT] - track.across[:, 0])
     scale = np.clip(np.nan_to_num(2 * swept / flat, nan=1), 0.3, 3) if flat > 1e-9 else 1.0
     return float(np.nanmin(channel.room(track, *clearances) / scale))
-
-
-def _leans(channel: Channel, track: Track, clearance: float) -> bool:
-    """Whether the back comes nearer to the flank than the corner does to the fillet."""
-    gaps = channel.gaps(track)
-    low, high = (np.fmin.reduce(part, None, initial=np.inf) for part in (gaps[:, :SHOULDER], gaps[:, SHOULDER:]))
-    return bool(high < clearance and high < low)

@@ -13,7 +13,7 @@ from bevelcad.cutting.blade import FOOT, flat_width, front_corner, tip_edge
 from bevelcad.cutting.envelope import first_touch, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.relief import Relief, relief_of
-from bevelcad.cutting.root import Root
+from bevelcad.cutting.root import SHARES, Root
 from bevelcad.cutting.roughing import fanned, roughing_blade
 from bevelcad.cutting.setup import Pass, Setup, Setups
 from bevelcad.cutting.slot import Slot
@@ -114,9 +114,9 @@ def _roughings(
     """Ways to clear the land, the simplest first. They are spaced evenly where most of it stands."""
     channel, backs = finished.channel, finished.backs
     rooted, widths, scallop = channel.rooted, channel.widths, _SCALLOP * channel.module
-    level = channel.feet.max(0) + scallop
-    covered = np.array([channel.reach(backs[0], level), widths - channel.reach(backs[1], level)])
-    standing = np.where(rooted, np.nan_to_num(widths - covered.sum(0)), -np.inf)
+    stands = (finished.heights > channel.feet.max(0)[:, None] + scallop) & rooted[:, None]
+    covered = np.array([SHARES[stands.argmax(1)], SHARES[stands[:, ::-1].argmax(1)]]) * widths
+    standing = np.where(stands.any(1), widths - covered.sum(0), -np.inf)
     at, spare = int(standing.argmax()), widths - widths[rooted].min()
     # The blade with the wider flat is the one that cuts less deep where the land is narrow.
     order = sorted(range(2), key=lambda index: -round(float(flat_width(blades[index])) / scallop / 4))

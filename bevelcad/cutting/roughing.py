@@ -21,6 +21,7 @@ from bevelcad.cutting.wall import Wall
 
 STOCK, _AT_FOOT = 0.03, 0.006  # in mean normal modules: left on the flanks, and beside the fillets' feet
 _PROUD, _SETTLED = 0.001, 0.002  # likewise: of a pass above the shallower finishing tip, and of the last step
+_RELIEF = math.radians(3)
 _DAMPING = (1e-9, 1e-9, 1e-7, 1e-5, 1e-5)
 _NUDGE, _MOST_STEPS = 1e-5, 6
 
@@ -32,7 +33,7 @@ def roughing_blade(channel: Channel, wall: Wall) -> tuple[Setup, float]:
     radius = rounded_down(max(setup.edge_radius - stock / gain, setup.edge_radius / 2), 2)
     slight = abs(setup.blade_curvature) * setup.blade_depth**2 / 2 < stock / 5
     blade = replace(setup, edge_radius=radius, blade_curvature=0.0 if slight else setup.blade_curvature, bow=0.0)
-    blade = advanced(blade, float(front_corner(blade) - front_corner(setup)))
+    blade = _on_foot(blade, setup)
     wanting = (stock - (setup.edge_radius - radius) * gain) / math.cos(setup.blade_angle)
     return blade, max(_AT_FOOT * channel.module, wanting)
 
@@ -46,8 +47,15 @@ def fanned(
     changes, near = _aimed(channel, wall, blade, offsets, one_cutter)
     blades = [_changed(blade, *map(float, change)) for change in changes]
     clearances = _AT_FOOT * channel.module, STOCK * channel.module
-    fronts = channel.tracks(blades, False, near)
-    room = min(float(np.fmin.reduce(channel.room(front, *clearances))) for front in fronts)
+    # Past its narrow end the fan closes on the wall, and the roll brings that part of the cutter to the flank.
+    for _ in range(4):
+        fronts = channel.tracks(blades, False, near)
+        room = min(float(np.fmin.reduce(channel.room(front, *clearances))) for front in fronts)
+        if room > -clearances[0] / 2 or blades[0].blade_angle < 2 * _RELIEF:
+            break
+        if not any(channel.leans(front, clearances[1]) for front in fronts):
+            break
+        blades = [_steeper(each, _RELIEF) for each in blades]
     blades = [advanced(each, room) if room < 0 else each for each in blades]
     other = channel.opposite(wall).setup
     radius = max(other.edge_radius - clearances[1] / (1 - math.sin(other.blade_angle)), other.edge_radius / 2)
@@ -55,6 +63,19 @@ def fanned(
     touches = np.stack([front.touch for front in fronts], 1)
     fronts = channel.tracks(blades, False, np.where(np.isnan(touches), near, touches))
     return [_on_one_cutter(each, blade) for each in blades], list(zip(fronts, backs, strict=True))
+
+
+def _on_foot(blade: Setup, other: Setup) -> Setup:
+    """Moved so that its flat starts where the other's does."""
+    if blade.straight:
+        return advanced(blade, float(tip_edge(other)[0].across - tip_edge(blade)[0].across))
+    return advanced(blade, float(front_corner(blade) - front_corner(other)))
+
+
+def _steeper(blade: Setup, angle: float) -> Setup:
+    """With a smaller blade angle, on the same flat."""
+    steeper = replace(blade, blade_angle=blade.blade_angle - angle)
+    return _on_foot(steeper, blade)
 
 
 def _changed(blade: Setup, first: Any, second: Any, bend: Any, sink: Any, slope: Any) -> Setup:

@@ -18,7 +18,8 @@ from bevelcad.cutting.splines import polynomial_weights, rowwise
 from bevelcad.cutting.wall import Wall
 
 SOLVED = slice(None, None, 4)  # the sections in which a track is solved; it is smooth between them
-_FARTHEST_ROLL = 1.5  # radians from the tip's own touch; beyond lies another branch of the envelope
+_FARTHEST_TURN = 1.5  # radians from the tip's own touch; beyond lies another branch of the envelope
+_SPARE_ROLL = 0.05
 
 
 class Track(NamedTuple):
@@ -115,6 +116,13 @@ class Channel:
         low = np.where(inside[:, :1], -np.inf, np.where(inside, levels, np.inf).min(1, keepdims=True) - spare / 2)
         return np.asarray((height > low) & (height < np.where(inside, levels, -np.inf).max(1, keepdims=True) + spare))
 
+    @cached_property
+    def _roll_beyond(self) -> tuple[float, float]:
+        """How far a pass rolls before its tip first cuts the root, and after it last does. It cuts nothing further."""
+        spans = [(np.hstack([w.fillet_touch[2], w.flank_touch[2]]), w.fillet_touch[2, :, 0]) for w in self.slot]
+        before = min(rolls.min() - feet.min() for rolls, feet in spans)
+        return before - _SPARE_ROLL, max(rolls.max() - feet.max() for rolls, feet in spans) + _SPARE_ROLL
+
     def opposite(self, wall: Wall) -> Wall:
         return self.slot.convex if wall is self.slot.concave else self.slot.concave
 
@@ -131,7 +139,11 @@ class Channel:
         }
         stack, edge = replace(first, **fields), half_outline(first, 1.1 * float(self._metal[0][:, -1].max()), back)
         touch = touch_at_distance(stack, edge, 0 * edge.down, slot.cones.root, slot.distances[SOLVED, None], near)
-        touch = np.where(np.abs(touch[1:] - touch[1:, ..., :1]).max(0) < _FARTHEST_ROLL, touch, np.nan)
+        tips = touch[2, ..., : FOOT + 1]
+        rolled = (touch[2] > np.fmin.reduce(tips, None) + self._roll_beyond[0]) & (
+            touch[2] < np.fmax.reduce(tips, None) + self._roll_beyond[1]
+        )
+        touch = np.where(rolled & (np.abs(touch[1] - touch[1, ..., :1]) < _FARTHEST_TURN), touch, np.nan)
         found = cut(stack, edge, *touch)
         # Counted from a foot, a track changes slowly along the slot.
         own = slot.concave if first.side == slot.concave.setup.side else slot.convex
@@ -159,6 +171,12 @@ class Channel:
         height = np.fmax.accumulate(height, 1)
         rise = np.sqrt(np.fmax(level[:, None] - height[:, :1], 0))
         return rowwise(rise, np.sqrt(height - height[:, :1]), across)[:, 0]
+
+    def leans(self, track: Track, clearance: float) -> bool:
+        """Whether the blade's side lacks this clearance, and comes nearer to the wall than its corner does."""
+        gaps = self.gaps(track)
+        low, high = (np.fmin.reduce(part, None, initial=np.inf) for part in np.hsplit(gaps, [SHOULDER]))
+        return bool(high < min(clearance, low + clearance))
 
     def room(self, track: Track, at_foot: float, on_flank: float) -> Floats:
         """How far the track could move towards its wall in each section, and still keep these clearances."""
