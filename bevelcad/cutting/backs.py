@@ -9,7 +9,7 @@ import numpy as np
 from bevelcad.arrays import Floats
 from bevelcad.cutting.blade import FOOT, corner_width, flat_width, front_corner
 from bevelcad.cutting.setup import Setup
-from bevelcad.cutting.track import Channel, Track
+from bevelcad.cutting.track import Channel, Track, onwards
 
 _RELIEF = math.radians(2)  # by which a back leans less than the edge that cuts the wall beside it
 _SHARPENING = (1, 0.5, 0.15)  # shares of the largest back radius, for a blade that would have no flat
@@ -36,19 +36,14 @@ def backed(
     angle, flat = other.setup.blade_angle - _RELIEF, max(narrowest - 1.5 * clearances[0], narrowest / 2)
     sharpening, tracks = list(_SHARPENING), []
     for _ in range(10):
-        back = {"back_angle": math.radians(max(round(math.degrees(angle)), 0))}
-        back["back_radius"] = rounded_down(sharpening[0] * radius, 2)
-        blades = [with_flat(replace(blade, **back), flat) for blade in blades]  # type: ignore[arg-type]
+        angle, rounding = math.radians(max(round(math.degrees(angle)), 0)), rounded_down(sharpening[0] * radius, 2)
+        blades = [with_flat(replace(blade, back_angle=angle, back_radius=rounding), flat) for blade in blades]
         tracks = channel.tracks(blades, True, near)
-        touches = np.stack([track.touch for track in tracks], 1)
-        near = np.where(np.isnan(touches), near[..., :1], touches)
+        near = onwards(tracks, near)
         flat = float(flat_width(blades[0]))
-        room = min(_room(channel, track, flat, clearances) for track in tracks)
-        if (
-            room < -clearances[0] / 2
-            and back["back_angle"] > 0
-            and any(channel.leans(track, clearances[1]) for track in tracks)
-        ):
+        corner, side = room_on_blade(channel, tracks, flat, clearances)
+        room = min(corner, side)
+        if side < min(corner, 0) - clearances[0] / 2 and angle > 0:
             angle -= 2 * _RELIEF
         elif flat + room < 0.1 * narrowest and len(sharpening) > 1:
             sharpening.pop(0)
@@ -59,8 +54,14 @@ def backed(
     return list(blades), tracks
 
 
-def _room(channel: Channel, track: Track, flat: float, clearances: tuple[float, float]) -> float:
-    """As a width on the blade, which the roll's sliding at the root stretches or shrinks."""
-    swept = np.abs(track.across[:, FOOT] - track.across[:, 0])
-    scale = np.clip(np.nan_to_num(2 * swept / flat, nan=1), 0.3, 3) if flat > 1e-9 else 1.0
-    return float(np.nanmin(channel.room(track, *clearances) / scale))
+def room_on_blade(
+    channel: Channel, tracks: Sequence[Track], flat: float, clearances: tuple[float, float]
+) -> tuple[float, float]:
+    """The least room of corner and side, as widths on the blade, which the roll's sliding stretches or shrinks."""
+    rooms = []
+    for track in tracks:
+        swept = np.abs(track.across[:, FOOT] - track.across[:, 0])
+        scale = np.clip(np.nan_to_num(2 * swept / flat, nan=1), 0.3, 3) if flat > 1e-9 else 1.0
+        rooms.append(channel.room(track, *clearances) / scale)
+    corner, side = np.min(rooms, (0, 2))
+    return float(corner), float(side)

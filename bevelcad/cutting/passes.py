@@ -24,6 +24,7 @@ MOST_PASSES = 20
 # In mean normal modules.
 _SCALLOP, _FAIR = 0.0025, 0.004  # between two tracks: aimed at, and accepted
 _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 0.008, 0.06  # of a finishing blade's back
+_WAYS = ((0, 0), (1, 0), (0, 1), (1, 1), (3, 0), (3, 1))  # passes beyond the estimate, and the set-up that they follow
 _GOUGE_WEIGHT = 20  # a fillet is held that much closer than the root
 
 
@@ -120,16 +121,16 @@ def _roughings(
     at, spare = int(standing.argmax()), widths - widths[rooted].min()
     # The blade with the wider flat is the one that cuts less deep where the land is narrow.
     order = sorted(range(2), key=lambda index: -round(float(flat_width(blades[index])) / scallop / 4))
-    for more, one_cutter in ((0, True), (1, True), (1, False), (3, False)):
-        for index in order:
-            wall, back = list(channel.slot)[index], backs[index]
-            blade, start = roughing_blade(channel, wall)
-            flat = max(widths[rooted].min() - 2 * start, 0)
-            # The roll blunts a rounding, by as much as it does the finishing blade's.
-            shoulder = channel.reach(back, back.height[:, FOOT] + scallop)[at] - back.across[at, FOOT]
-            radius = max(np.nan_to_num(shoulder**2 / (2 * scallop)) - blades[index].back_radius, 0) + blade.edge_radius
-            count = max(math.ceil(standing[at] / (flat + math.sqrt(8 * radius * scallop))), 1) + more
-            count = min(count, MOST_PASSES)
-            places = covered[index, at] + (np.arange(count) + 0.5) * standing[at] / count - flat / 2
-            shares = np.clip((places - start) / max(spare[at], scallop), 0, 1)
-            yield wall, *fanned(channel, wall, start + shares[:, None] * spare, flat, one_cutter)
+    for more, choice in _WAYS:
+        index = order[choice]
+        wall, back = list(channel.slot)[index], backs[index]
+        blade, start = roughing_blade(channel, wall)
+        flat = max(widths[rooted].min() - 2 * start, 0)
+        # The roll blunts a rounding, by as much as it does the finishing blade's.
+        shoulder = channel.reach(back, scallop, own=True)[at] - back.across[at, FOOT]
+        radius = max(np.nan_to_num(shoulder**2 / (2 * scallop)) - blades[index].back_radius, 0) + blade.edge_radius
+        count = max(math.ceil(standing[at] / (0.95 * (flat + math.sqrt(8 * radius * scallop)))), 1) + more
+        count = min(count, MOST_PASSES)
+        places = covered[index, at] + (np.arange(count) + 0.5) * standing[at] / count - flat / 2
+        shares = np.clip((places - start) / max(spare[at], scallop), 0, 1)
+        yield wall, *fanned(channel, wall, start + shares[:, None] * spare, flat, stands.any(1))

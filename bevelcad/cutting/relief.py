@@ -22,6 +22,7 @@ class Relief(NamedTuple):
 
     poles: Floats | None  # (along, across, 3) on even knots, as `Slot.root_land` runs; None if the land will do
     miss: float
+    step: float  # the miss without them
     points: Floats  # (sections, shares, 3) of the solid's root, likewise
 
 
@@ -33,7 +34,8 @@ def relief_of(root: Root) -> Relief:
     heights[:, [0, -1]] = channel.feet.T
     across = channel.widths[:, None] * SHARES
     bare = channel.places(land)
-    best = Relief(None, float(np.abs(rowwise(across, *bare) - heights)[rooted].max(initial=0)), land[:, ::way])
+    step = float(np.abs(rowwise(across, *bare) - heights)[rooted].max(initial=0))
+    best = Relief(None, step, step, land[:, ::way])
     if best.miss <= _SMOOTH * channel.module:
         return best
 
@@ -52,7 +54,7 @@ def relief_of(root: Root) -> Relief:
         x, height = channel.places(land + shifts)
         miss = _apart((x + 1j * height)[rooted], spread)
         if miss < best.miss:
-            best = Relief(poles[:, ::way], miss, (land + shifts)[:, ::way])
+            best = Relief(poles[:, ::way], miss, step, (land + shifts)[:, ::way])
         if miss <= _NEAR * channel.module:
             break
     return best

@@ -156,38 +156,55 @@ class Channel:
             for at in range(len(setups))
         ]
 
+    @cached_property
+    def _slopes(self) -> dict[int, Floats]:
+        """Of the root at each side's foot, across the slot."""
+        sin, cos = np.sin(self.slot.cones.root.angle), np.cos(self.slot.cones.root.angle)
+        slopes = {}
+        for wall in self.slot:
+            radial, tangential, axial = (part[:, 0] for part in wall.fillet.normal)
+            slopes[wall.setup.side] = -wall.fillet.radius[:, 0] * tangential / (radial * cos - axial * sin) / self.scale
+        return slopes
+
+    def _lift(self, side: int, across: Floats, height: Floats) -> Floats:
+        """Height above the tangent at a wall's foot, which its fillet leaves like a parabola."""
+        foot = [values[:, :1] for values in self.walls[side]]
+        return height - foot[1] - self._slopes[side][:, None] * (across - foot[0])
+
     def gaps(self, track: Track) -> Floats:
-        """How far each point could move sideways before it met the wall, or passed under its foot."""
+        """How far each point could move along the root before it met the wall, or passed under its foot."""
         side = track.wall.setup.side
-        across, heights = self.walls[side]
-        # A fillet leaves the root like a parabola.
-        rise = np.sqrt(np.maximum.accumulate(heights, 1) - heights[:, :1])
-        wall = rowwise(np.sqrt(np.fmax(track.height - heights[:, :1], 0)), rise, across)
+        rise = np.sqrt(np.maximum.accumulate(self._lift(side, *self.walls[side]), 1))
+        wall = rowwise(np.sqrt(np.fmax(self._lift(side, track.across, track.height), 0)), rise, self.walls[side][0])
         return np.where(self.in_metal(track.height), side * (track.across - wall), np.nan)
 
-    def reach(self, track: Track, level: Floats) -> Floats:
-        """Where the rounding, in each section, rises through a level."""
+    def reach(self, track: Track, level: float = 0.0, own: bool = False) -> Floats:
+        """Where the rounding, in each section, rises through a level above its wall's foot, or above its `own`."""
         across, height = (values[:, FOOT : SHOULDER + 1] for values in track.outwards())
-        height = np.fmax.accumulate(height, 1)
-        rise = np.sqrt(np.fmax(level[:, None] - height[:, :1], 0))
-        return rowwise(rise, np.sqrt(height - height[:, :1]), across)[:, 0]
-
-    def leans(self, track: Track, clearance: float) -> bool:
-        """Whether the blade's side lacks this clearance, and comes nearer to the wall than its corner does."""
-        gaps = self.gaps(track)
-        low, high = (np.fmin.reduce(part, None, initial=np.inf) for part in np.hsplit(gaps, [SHOULDER]))
-        return bool(high < min(clearance, low + clearance))
+        lift = self._lift(track.wall.setup.side, across, height)
+        lift = np.minimum.accumulate(lift[:, ::-1], 1)[:, ::-1]
+        wanted = level - (0 if own else lift[:, :1]) + np.zeros((len(lift), 1))
+        found = rowwise(np.sqrt(np.fmax(wanted, 0)), np.sqrt(lift - lift[:, :1]), across)
+        return np.asarray(np.where(wanted > 0, found, across[:, :1])[:, 0])
 
     def room(self, track: Track, at_foot: float, on_flank: float) -> Floats:
-        """How far the track could move towards its wall in each section, and still keep these clearances."""
+        """How far a track could move towards its wall and keep these clearances: (2, sections), by corner and side."""
         side = track.wall.setup.side
         across, heights = self.walls[side]
         form = track.wall.heights(track.wall.flank)[:, :1]
         share = np.clip((track.height - heights[:, :1]) / (form - heights[:, :1]), 0, 1)
         gaps = self.gaps(track) - at_foot - (on_flank - at_foot) * share
         # A blade that cuts deeper than the wall's own must have risen to its foot in time.
-        foot = side * (self.reach(track, heights[:, 0]) - across[:, 0]) - at_foot
-        return np.asarray(np.fmin(np.fmin.reduce(gaps, 1), np.where(self.rooted, foot, np.inf)))
+        foot = side * (self.reach(track) - across[:, 0]) - at_foot
+        beside = (share == 1) & (np.arange(gaps.shape[1]) > SHOULDER)
+        corner, flank = (np.fmin.reduce(gaps, 1, initial=np.inf, where=part) for part in (~beside, beside))
+        return np.array([np.fmin(corner, np.where(self.rooted, foot, np.inf)), flank])
+
+
+def onwards(tracks: Sequence[Track], near: Floats) -> Floats:
+    """The touches from which to solve nearly the same tracks again."""
+    touches = np.stack([track.touch for track in tracks], 1)
+    return np.where(np.isnan(touches), near[..., :1], touches)
 
 
 def _filled(solved: Floats, sections: int) -> Floats:

@@ -47,7 +47,8 @@ def sheet_rows(
         groups[member.name, ""] = _member_tables(member)
         groups |= {(member.name, blade.flank): _flank_tables(member, blade) for blade in blades_in_order(member)}
     rows = [row for owner, tables in groups.items() for row in _rows(*owner, tables, units)]
-    return rows + [Row("pair", "", "warning", note.code, "WARNING", note.message, "") for note in warnings]
+    notes = (note.in_units(units) for note in warnings)
+    return rows + [Row("pair", "", "warning", note.code, "WARNING", note.message, "") for note in notes]
 
 
 def _rows(member: str, flank: str, tables: Mapping[str, Mapping[str, Cell]], units: str) -> Iterator[Row]:

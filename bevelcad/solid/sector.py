@@ -5,6 +5,7 @@ in a patch's (u, v), has the metal's outside towards the viewer.
 """
 
 import math
+import warnings
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from bevelcad.blank.contour import Contour
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.slot import cut_slot
 from bevelcad.errors import BuildError
-from bevelcad.solid.patches import fit_patches, with_relief
+from bevelcad.solid.patches import Patches, fit_patches, with_relief
 from bevelcad.solid.trim import Trim, trim
 
 TOLERANCE = 0.001  # mm: no face lies further from the simulated slot, and no edge from its faces
@@ -86,7 +87,22 @@ def sector_of(member: Member) -> Sector:
     for fineness in (2, 4):
         if patches.error > tolerance / 2:
             patches = fit_patches(cut_slot(member.setups, cones, contour, fineness), tolerance / 2)
-    patches = with_relief(patches, member.part.passes.relief.poles)
+    relief = member.part.passes.relief
+    try:
+        return _trimmed(member, with_relief(patches, relief.poles), tolerance)
+    except BuildError:
+        if relief.poles is None:
+            raise
+    # A corner of the blank can meet a step in more places than the trim follows.
+    sector = _trimmed(member, patches, tolerance)
+    warnings.warn(
+        f"The {member.name}'s solid smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
+    )
+    return sector
+
+
+def _trimmed(member: Member, patches: Patches, tolerance: float) -> Sector:
+    cones, contour = member.cones, member.body.contour
     trimmed = trim(patches.splines, contour, tolerance / 5)
     worst = max(patches.error, *(1.5 * edge.error for edge in trimmed.edges))
     if not worst <= TOLERANCE:

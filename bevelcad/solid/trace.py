@@ -10,7 +10,7 @@ from bevelcad.blank.contour import Segment, section_of
 from bevelcad.errors import BuildError
 
 GRAZED = "An edge of the blank grazes the slot's root. Change the body beside the teeth a little."
-_POINT_COUNTS = (6, 9, 13, 19, 28, 42, 64, 96)
+_POINT_COUNTS = (6, 9, 13, 19, 28, 42, 64, 96, 144, 216, 324)
 _ON_SURFACE = 1e-9  # mm
 
 
@@ -47,11 +47,13 @@ def trace(
     spline: NdBSpline, segment: Segment, guide: Floats, angles: Callable[[Floats, Floats], Floats], tolerance: float
 ) -> tuple[BSpline, float]:
     """Interpolate exact points of the edge, more of them until the curve holds the tolerance between them."""
-    places, along = guide, _travel(spline(guide))
+    # Where a root has steps, the patch's own parameter crowds at them.
+    stepped = spline.k[1] < spline.k[0] and spline.c.shape[1] > spline.k[1] + 1
+    places, along = guide, _travel(guide if stepped else spline(guide))
     for count in (_POINT_COUNTS[0], *_POINT_COUNTS):
         # Crowded towards the ends, where an edge that meets the root turns fastest.
         even = np.linspace(0, 1, count)
-        wanted = even - 0.5 * np.sin(2 * np.pi * even) / (2 * np.pi)
+        wanted = even - 0.5 * (not stepped) * np.sin(2 * np.pi * even) / (2 * np.pi)
         is_guide = places is guide
         if is_guide:
             rough = np.column_stack([np.interp(wanted, along, values) for values in places.T])
@@ -59,7 +61,7 @@ def trace(
             rough = make_interp_spline(along, places, 3)(wanted)
         places = np.concatenate([guide[:1], _onto(spline, segment, rough[1:-1]), guide[-1:]])
         points = spline(places)
-        along = _travel(points)
+        along = _travel(places if stepped else points)
         if is_guide:
             continue
         along = wanted + (along - wanted) * (np.abs(along - wanted).max() > 0.05)

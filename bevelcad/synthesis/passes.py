@@ -26,8 +26,7 @@ def with_level_tips(gearset: Gearset) -> Gearset:
     )
     if pinion is gearset.pinion and gear is gearset.gear:
         return gearset
-    rolled = gearset.rolled and replace(gearset.rolled, pinion=pinion.part, gear=gear.part)
-    level = replace(gearset, pinion=pinion, gear=gear, rolled=rolled)
+    level = replace(gearset, pinion=pinion, gear=gear, rolled=None)
     return level if level.sound else gearset
 
 
