@@ -46,9 +46,15 @@ class Meshing:
         ratio = self.cones.pinion.teeth / self.cones.gear.teeth
         return float(self.cones.gear.hand * (half_play - drive) / ratio % self.pinion.slot.pitch)
 
-    @cached_property
+    @property
     def interference(self) -> tuple[float, float]:
         """For drive and coast: how deep a tip cuts into the mate's fillet or root while that side touches."""
+        drive, coast = self.strikes.max(1).tolist()
+        return drive, coast
+
+    @cached_property
+    def strikes(self) -> Floats:
+        """The same for (drive, coast) by (the pinion's fillet, the gear's)."""
         to_gear, to_pinion = mates(self.cones, self.error)
         depths = []
         for side, pinion_wall, gear_wall in (
@@ -62,12 +68,12 @@ class Meshing:
             nominal = np.arange(STEPS) * self.gear.slot.pitch / STEPS
             pinion_turns, gear_turns = -nominal[::4] / to_gear.ratio, (nominal + closing)[::4]
             depths.append(
-                max(
-                    _strike(self.pinion, pinion_wall, pinion_turns, self.gear, gear_wall, gear_turns, to_gear),
+                (
                     _strike(self.gear, gear_wall, gear_turns, self.pinion, pinion_wall, pinion_turns, to_pinion),
+                    _strike(self.pinion, pinion_wall, pinion_turns, self.gear, gear_wall, gear_turns, to_gear),
                 )
             )
-        return depths[0], depths[1]
+        return np.array(depths)
 
 
 def mesh(cones: PairCones, pinion: Part, gear: Part, error: Misalignment = ALIGNED) -> Meshing:

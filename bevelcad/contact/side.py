@@ -5,8 +5,10 @@ The pinion's flank is rolled into the gear's frame and compared with the gear's,
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bevelcad.arrays import Flags, Floats, bilinear
 from bevelcad.blank.cones import MemberCones
@@ -28,6 +30,22 @@ class NoContactError(Exception):
     """The two flanks have no working area in common."""
 
 
+class Crossings(NamedTuple):
+    """Where the contact lines cross the grid's columns: each lies between two points of the flattened grid."""
+
+    crossed: Flags  # (n, columns)
+    low: NDArray[np.intp]
+    high: NDArray[np.intp]
+    share: Floats
+
+    def of(self, fields: Floats) -> Floats:
+        """The fields (k, columns, rows) on each roll's contact line: (k, n, columns)."""
+        flat, found = fields.reshape(len(fields), -1), np.full((len(fields), *self.crossed.shape), np.nan)
+        low = flat[:, self.low]
+        found[:, self.crossed] = low + self.share * (flat[:, self.high] - low)
+        return found
+
+
 @dataclass(frozen=True)
 class SideMesh:
     """Grids are (columns along the face, rows from the pinion's root to its tip), NaN outside the common area.
@@ -47,6 +65,9 @@ class SideMesh:
     lines: Floats  # (n, columns, 2): the contact line at each roll position
     motion: Floats  # (STEPS,): the least gap of all pairs; entry 0 is at a gear rotation of zero
     edge_contact: bool
+    conjugate: Cut  # grid: the gear flank that would mesh exactly, with its angles as they stand when they touch
+    crossings: Crossings
+    line_gaps: Floats  # (n, columns): the gap along each contact line; infinite outside the common area
 
     @property
     def transmission_error(self) -> float:
@@ -88,7 +109,8 @@ def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate
     rolls = (first + np.arange(count)) * pitch / STEPS
     heights = pinion_wall.heights(flank)
     fields = np.array([gap, margin, heights - heights[:, :1], section[..., 0], section[..., 1]])
-    gaps, margins, above_fillet, *lines = _along_lines(rolls, roll, fields)
+    crossings = _crossings(rolls, roll, np.isfinite(fields).all(0))
+    gaps, margins, above_fillet, *lines = crossings.of(fields)
     live = (margins >= 0) & np.isfinite(gaps)
     if not live.any():
         raise NoContactError
@@ -117,6 +139,9 @@ def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate
         lines=np.where(live[..., None], np.stack(lines, -1), np.nan),
         motion=motion,
         edge_contact=bool((carrying & on_edge).any() or np.isnan(motion).any()),
+        conjugate=conjugate._replace(angle=conjugate.angle + roll),
+        crossings=crossings,
+        line_gaps=ranked,
     )
 
 
@@ -173,14 +198,15 @@ def _dense(part: Part, wall: Wall) -> Cut:
     return flank_cut(wall.setup, touch)
 
 
-def _along_lines(rolls: Floats, roll: Floats, fields: Floats) -> Floats:
-    """The fields (k, columns, rows) where each roll's contact line crosses each column: (k, n, columns)."""
-    found = np.full((len(fields), len(rolls), len(roll)), np.nan)
-    for column, own in enumerate(roll):
-        known = np.flatnonzero(np.isfinite(fields[:, column]).all(0))
-        if len(known) < 2:
-            continue
-        known = known[np.argsort(own[known])]
-        for values, into in zip(fields[:, column], found, strict=True):
-            into[:, column] = np.interp(rolls, own[known], values[known], np.nan, np.nan)
-    return found
+def _crossings(rolls: Floats, roll: Floats, known: Flags) -> Crossings:
+    """`rolls` are evenly spaced; `roll` (columns, rows) is when each grid point touches."""
+    columns, rows = roll.shape
+    order = np.argsort(np.where(known, roll, np.inf), 1) + rows * np.arange(columns)[:, None]
+    # How many of its column's points each roll has passed.
+    reached = np.searchsorted(rolls, roll[known]) * columns + np.nonzero(known)[0]
+    passed = np.bincount(reached, minlength=(len(rolls) + 1) * columns).reshape(-1, columns)[:-1].cumsum(0)
+    crossed = (passed > 0) & (passed < known.sum(1))
+    at, column = np.nonzero(crossed)
+    low, high = order[column, passed[crossed] - 1], order[column, passed[crossed]]
+    before, after = roll.ravel()[low], roll.ravel()[high]
+    return Crossings(crossed, low, high, (rolls[at] - before) / (after - before))

@@ -7,21 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Real
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.blade import side_edge, tip_edge
 from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.setup import Setup
-from bevelcad.synthesis.free import Free
+from bevelcad.synthesis.free import FULL_MACHINE, Free
 
-GREATEST_TILT = math.radians(30)
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
-_FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
+FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
 _EXACT = 5e-6  # a start that is this near is kept as it is
 _ROOT_POINTS, _MOST_LOST = 7, 0.3
 _DAMPING = 0.25  # a change of one scale counts as this share of the flank error
 _FIRST_BRAKE, _LAST_BRAKE, _NO_GAIN, _NUDGE = 30.0, 1e5, 0.01, 1e-7
+_TILT_SLACK = 0.002  # radians: the limit on tilt is a stiff spring, so it starts short of the machine's
 _MOST_STEPS, _MOST_RETURNS = 30, 3
 
 _Touches = tuple[Floats, Floats]  # of the target's points, and of the blade's tip along the root
@@ -34,6 +34,9 @@ class Target(NamedTuple):
     angle: Floats
     lever: Floats  # mm normal to the flank per radian, signed into the tooth
     weight: Floats
+    root: Real = 0.0  # how high above the root cone the blade's tip should run, as `root_heights` gives it
+    root_give: float = 1.0  # the root may stray this many times as far as usual
+    give: float = 1.0  # and so may the flank
 
 
 class Fitted(NamedTuple):
@@ -61,12 +64,35 @@ def fit(
     cones: MemberCones,
     module: float,
     last: Fitted | None = None,
+    greatest_tilt: float = FULL_MACHINE.tilt,
 ) -> Fitted:
     """Change the free settings of `starts`, within their bounds, until each cuts its target and keeps to the root cone.
 
     `last` is a fit of the same settings to nearby targets, to go on from.
     """
-    return _Problem(tuple(starts), tuple(free), cones, module).solve(targets, None if last is None else last.changes)
+    problem = _Problem(tuple(starts), tuple(free), cones, module, greatest_tilt)
+    return problem.solve(targets, None if last is None else last.changes)
+
+
+def linearised(
+    starts: Sequence[Setup], targets: Sequence[Target], free: Sequence[Free], cones: MemberCones, module: float
+) -> tuple[Floats, Floats]:
+    """The residuals that `fit` would lessen, and their change for one scale of each free setting. No damping."""
+    trial = _Problem(tuple(starts), tuple(free), cones, module, math.inf).first_trial(np.zeros(len(free)), targets)
+    return trial.residuals[: -len(free)], trial.jacobian[: -len(free)]
+
+
+def root_heights(setup: Setup, cones: MemberCones) -> Floats:
+    """How high above the root cone the blade's tip runs, from toe to heel."""
+    tip, mean = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
+    feet = touch_at_distance(setup, tip, 0.0, cones.root, _root_distances(cones), mean)
+    return cones.root.locate(cut(setup, tip, *feet).section)[1]
+
+
+def _root_distances(cones: MemberCones) -> Floats:
+    """Along the root cone; the root is longer than the face where the tooth ends slope."""
+    ends = cones.pitch.point(np.linspace(cones.toe_distance, cones.heel_distance, _ROOT_POINTS))
+    return cones.root.locate(ends)[0] + 0.5 * cones.dedendum * np.linspace(-1, 1, _ROOT_POINTS)
 
 
 @dataclass(frozen=True)
@@ -77,6 +103,14 @@ class _Problem:
     unknowns: tuple[Free, ...]
     cones: MemberCones
     module: float
+    greatest_tilt: float
+
+    def first_trial(self, changes: Floats, targets: Sequence[Target]) -> _Trial:
+        touches = [self._touches(setup, target) for setup, target in zip(self._setups(changes), targets, strict=True)]
+        trial = self._trial(changes, targets, touches)
+        if trial is None:
+            raise NoFitError
+        return trial
 
     def solve(self, targets: Sequence[Target], changes: Floats | None = None) -> Fitted:
         """Levenberg-Marquardt steps, each a bounded linear least-squares problem, from the start or from `changes`.
@@ -85,11 +119,7 @@ class _Problem:
         error. A plain trust region creeps there, so each step is first brought back to the valley's floor.
         """
         brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if changes is None else (_DAMPING, _MOST_STEPS // 4)
-        changes = np.zeros(len(self.unknowns)) if changes is None else changes
-        touches = [self._touches(setup, target) for setup, target in zip(self._setups(changes), targets, strict=True)]
-        best = self._trial(changes, targets, touches)
-        if best is None:
-            raise NoFitError
+        best = self.first_trial(np.zeros(len(self.unknowns)) if changes is None else changes, targets)
         if max(np.abs(error).max() for error in best.errors) > _EXACT * self.module:
             for _ in range(steps):
                 step, promised = self._step(best, brake)
@@ -145,14 +175,8 @@ class _Problem:
         low, high, scale = np.array([(unknown.low, unknown.high, unknown.scale) for unknown in self.unknowns]).T
         return np.minimum((low - start) / scale, 0), np.maximum((high - start) / scale, 0)
 
-    def _root_distances(self) -> Floats:
-        """Along the root cone; the root is longer than the face where the tooth ends slope."""
-        cones = self.cones
-        ends = cones.pitch.point(np.linspace(cones.toe_distance, cones.heel_distance, _ROOT_POINTS))
-        return cones.root.locate(ends)[0] + 0.5 * cones.dedendum * np.linspace(-1, 1, _ROOT_POINTS)
-
     def _touches(self, setup: Setup, target: Target) -> _Touches:
-        root, distances = self.cones.root, self._root_distances()
+        root, distances = self.cones.root, _root_distances(self.cones)
         mean = first_touch(setup, self.cones.pitch, self.cones.mean_cone_distance)
         near = touch_at_distance(setup, side_edge(setup), 0.0, root, root.locate(target.section)[0], mean)
         return touch_at(setup, target.section, near), touch_at_distance(
@@ -164,7 +188,8 @@ class _Problem:
     ) -> tuple[Floats, tuple[Floats, ...], list[_Touches]]:
         """Residuals (k, n) for a batch of changes, and the first one's flank errors and touches."""
         rows, errors, moved = [], [], []
-        root, spread = self.cones.root, np.zeros((len(batch), 1))
+        root, distances, spread = self.cones.root, _root_distances(self.cones), np.zeros((len(batch), 1))
+        most_tilt = min(0.99 * self.greatest_tilt, self.greatest_tilt - _TILT_SLACK)
         first = self._setups(batch[0])
         with np.errstate(all="ignore"):
             for setups, setup, target, (near, foot) in zip(self._setups(batch), first, targets, touches, strict=True):
@@ -172,7 +197,7 @@ class _Problem:
                 # A few points may fall below the flank's cusp as the settings change; they cannot guide the fit.
                 lost = np.isnan(flank).any(0)
                 ignored = lost if lost.mean() <= _MOST_LOST else np.zeros_like(lost)
-                foot = touch_at_distance(setup, tip_edge(setup)[0], 0.0, root, self._root_distances(), foot)
+                foot = touch_at_distance(setup, tip_edge(setup)[0], 0.0, root, distances, foot)
                 moved.append((np.where(lost, near, flank), foot))
                 # The law of gearing makes the envelope's shift that of the blade, square to the flank.
                 found = flank_cut(setup, flank)
@@ -181,14 +206,16 @@ class _Problem:
                 error = (shifted.angle + shift / (found.radius * found.normal[1]) - target.angle) * target.lever
                 error[:, ignored] = 0
                 errors.append(error[0, ~ignored])
-                rows.append(error * target.weight / (np.linalg.norm(target.weight) * _FLANK_ERROR * self.module))
+                unit = np.linalg.norm(target.weight) * FLANK_ERROR * self.module * target.give
+                rows.append(error * target.weight / unit)
 
                 tip = tip_edge(setups)[0]
-                feet = touch_at_distance(setups, tip, 0.0, root, self._root_distances(), foot[:, None] + spread)
-                height = root.locate(cut(setups, tip, *feet).section)[1] / self.module
+                feet = touch_at_distance(setups, tip, 0.0, root, distances, foot[:, None] + spread)
+                height = root.locate(cut(setups, tip, *feet).section)[1] - target.root
+                height /= self.module * target.root_give
                 excess = np.maximum(np.abs(height) - _ROOT_LIMIT, 0)
                 rows += [height / (_ROOT_ERROR * math.sqrt(_ROOT_POINTS)), excess / 0.002]
-                rows.append(np.maximum(setups.tilt + spread - 0.99 * GREATEST_TILT, 0) / 1e-4)
+                rows.append(np.maximum(setups.tilt + spread - max(most_tilt, self.greatest_tilt / 2), 0) / 1e-4)
         return np.hstack(rows), tuple(errors), moved
 
 

@@ -2,10 +2,39 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.setup import Setup
+
+_OF_A_PLANER = ("cradle_angle", "sliding_base", "root_angle", "work_offset", "centre_to_crossing", "roll_ratio")
+
+
+@dataclass(frozen=True)
+class Machine:
+    """What a shop's generator and blade grinder can do."""
+
+    tilt: float = math.radians(30)  # the largest
+    modified_roll: bool = True
+    helical_feed: bool = True
+    curved_blades: bool = True
+
+    @property
+    def lacking(self) -> set[str]:
+        """The settings that must stay at zero."""
+        needs = {
+            "tilt_along": self.tilt > 0,
+            "tilt_across": self.tilt > 0,
+            "second_order_roll": self.modified_roll,
+            "third_order_roll": self.modified_roll,
+            "helical_feed": self.helical_feed,
+            "blade_curvature": self.curved_blades,
+        }
+        return {name for name, has in needs.items() if not has}
+
+
+FULL_MACHINE = Machine()
 
 
 class Free(NamedTuple):
@@ -18,8 +47,20 @@ class Free(NamedTuple):
     high: float = math.inf
 
 
-def every_setting(starts: Sequence[Setup], cones: MemberCones, module: float) -> list[Free]:
+def every_setting(
+    starts: Sequence[Setup], cones: MemberCones, module: float, machine: Machine = FULL_MACHINE
+) -> list[Free]:
     """All flanks given share one machine set-up; each has a blade of its own."""
+    first = starts[0]
+    # A hollow tool on the root line gives any crowning. Without either, the generating gear has to change.
+    regenerated = not machine.curved_blades or (first.tilt == 0 and machine.tilt < FULL_MACHINE.tilt)
+    settings = _settings(starts, cones, module)
+    if first.straight and regenerated:
+        settings += [setting for setting in _placing(starts, cones) if setting.name in _OF_A_PLANER]
+    return [setting for setting in settings if setting.name not in machine.lacking]
+
+
+def _settings(starts: Sequence[Setup], cones: MemberCones, module: float) -> list[Free]:
     size, first, every = cones.mean_cone_distance, starts[0], tuple(range(len(starts)))
     blades = [
         setting
@@ -41,9 +82,12 @@ def every_setting(starts: Sequence[Setup], cones: MemberCones, module: float) ->
         blades.append(Free("blade_depth", (1,), 0.1 * module))
         if first.indexing:
             blades += [Free("blade_phase", (1,), 0.02), Free("blade_offset", (1,), 0.01 * size)]
+    return [*blades, Free("work_angle", every, 10), *_placing(starts, cones)]
+
+
+def _placing(starts: Sequence[Setup], cones: MemberCones) -> list[Free]:
+    size, first, every = cones.mean_cone_distance, starts[0], tuple(range(len(starts)))
     return [
-        *blades,
-        Free("work_angle", every, 10),
         Free("radial_distance", every, 0.1 * size, 0.05 * size),
         Free("cradle_angle", every, 0.1),
         Free("tilt_along", every, 0.1),

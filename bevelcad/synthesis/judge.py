@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from bevelcad.contact.result import NOTABLE_DEPTH
 from bevelcad.synthesis.gearset import LEAST_ROOT_LAND, Gearset
-from bevelcad.synthesis.shortfalls import misses_error
+from bevelcad.synthesis.shortfalls import POOR_FIT, misses_error
 
-_FAIR_TOP_LAND = 0.15  # in mean normal modules
+_FAIR_TOP_LAND, _ROOT_STRAY = 0.15, 0.05  # in mean normal modules
 
 
 class Faults(NamedTuple):
@@ -27,6 +27,13 @@ def strike(gearset: Gearset) -> float:
     """How deep a tip cuts into a fillet, where 1 is too deep. A pair cut by the formulas is taken as it comes."""
     limit = NOTABLE_DEPTH * gearset.cones.mean_normal_module / 2
     return 0.0 if gearset.rolled is None else max(gearset.rolled.interference) / limit
+
+
+def rough(gearset: Gearset) -> int:
+    """How many of the fit and the two roots are so far off that they are warned of."""
+    module = gearset.cones.mean_normal_module
+    strays = sum(abs(member.part.root_stray) > _ROOT_STRAY * module for member in gearset.members)
+    return strays + (max(gearset.pinion.residuals or (0,)) > POOR_FIT * module)
 
 
 def judge(gearset: Gearset) -> Faults:

@@ -7,8 +7,8 @@ from bevelcad.synthesis.cut import cut_pair
 from bevelcad.synthesis.judge import fair, judge
 
 
-def best_trial(request: Request) -> Trial:
-    """The first pair with no fault, or the least faulty of a few. It may still be unsound."""
+def outcomes_of(request: Request) -> list[Outcome]:
+    """Each candidate as it was cut and judged, or why it could not be cut."""
     outcomes: list[Outcome] = []
     for candidate in candidates(request, outcomes):
         try:
@@ -16,6 +16,12 @@ def best_trial(request: Request) -> Trial:
             outcomes.append(Trial(candidate, gearset, judge(gearset)))
         except DesignError as error:
             outcomes.append(error)
+    return outcomes
+
+
+def best_trial(request: Request) -> Trial:
+    """The first pair with no fault, or the least faulty of a few. It may still be unsound."""
+    outcomes = outcomes_of(request)
     trials = [outcome for outcome in outcomes if isinstance(outcome, Trial)]
     if not trials:
         raise next(outcome for outcome in outcomes if isinstance(outcome, DesignError))

@@ -2,15 +2,23 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
+import numpy as np
+
+from bevelcad.contact.conjugate import ALIGNED
+from bevelcad.contact.leeway import ERRORS, edge_carries, leeway
 from bevelcad.contact.result import Contact
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.recut import recut_depth
 from bevelcad.errors import Notice
-from bevelcad.synthesis.fit import GREATEST_TILT
+from bevelcad.synthesis.bodies import tolerances
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.plan import machine_of
 
-_POOR_FIT = 0.002  # in mean normal modules
+POOR_FIT = 0.002  # in mean normal modules
+_SURELY_CLEAR = 1.4  # tolerances: an error that is predicted to be allowed this far is not rolled
+ERROR_NAMES = ("the pinion's mounting distance", "the gear's mounting distance", "the offset")
 
 
 def misses_error(asked: float | None, reached: float) -> bool:
@@ -19,13 +27,6 @@ def misses_error(asked: float | None, reached: float) -> bool:
 
 
 def cutting_shortfalls(member: Member, module: float) -> Iterator[Notice]:
-    tilt = max(setup.tilt for setup in member.setups)
-    if tilt > GREATEST_TILT:
-        yield Notice(
-            "machine-reach",
-            f"The {member.name}'s cutter is tilted by {math.degrees(tilt):.1f}°, beyond the 30° of a cradle machine. "
-            "Cut it on a free-form machine, or generate the gear.",
-        )
     depth = max(recut_depth(member.part, wall) for wall in member.part.slot)
     if depth > 0:
         yield Notice(
@@ -33,7 +34,7 @@ def cutting_shortfalls(member: Member, module: float) -> Iterator[Notice]:
             f"Away from the slot, the cutter's circle runs {depth:.2f} mm deep into the {member.name} again, which the "
             "solid does not show. To cut this part with a rotating cutter, change cutter_radius or the body.",
         )
-    if member.residuals and max(member.residuals) > _POOR_FIT * module:
+    if member.residuals and max(member.residuals) > POOR_FIT * module:
         yield Notice(
             "fit-residual",
             f"The fitted {member.name} is {max(member.residuals) * 1e3:.1f} µm RMS from its target, so its crowning is "
@@ -41,10 +42,61 @@ def cutting_shortfalls(member: Member, module: float) -> Iterator[Notice]:
         )
 
 
+def assembly_tolerance(gearset: Gearset) -> float:
+    """As given, or the larger of the two drawings' tolerances on the mounting distance."""
+    request, module = gearset.request, gearset.cones.mean_normal_module
+    if request.assembly_tolerance is not None:
+        return request.assembly_tolerance
+    return max(tolerances(getattr(request, member.name), member.body, module).axial for member in gearset.members)
+
+
+def _assembly_shortfalls(gearset: Gearset, contact: Contact) -> Iterator[Notice]:
+    request, meshing, tolerance = gearset.request, gearset.meshing, assembly_tolerance(gearset)
+    # Conjugate flanks are asked for to be studied, and `edge-contact` has said all that there is to say.
+    conjugate = (request.length_crowning, request.profile_crowning, request.assembly_tolerance) == (0, 0, None)
+    if conjugate or not tolerance or contact.drive.edge_contact or contact.coast.edge_contact:
+        return
+    limits = leeway(meshing)[:, :3]
+    for limit, (side, index, way) in sorted((limit, at) for at, limit in np.ndenumerate(limits)):
+        error = replace(ALIGNED, **{ERRORS[index]: tolerance if way else -tolerance})
+        if limit < _SURELY_CLEAR * tolerance and edge_carries(meshing, side == 0, error):
+            given = [key for key in ("length_crowning", "profile_crowning", "transmission_error") if request.gives(key)]
+            remedy = f"raise {' or '.join(given)}" if given else "use more teeth or a larger pressure angle"
+            remedy = "cut it with more crowning" if gearset.pinion.residuals is None and not given else remedy
+            yield Notice(
+                "assembly-tolerance",
+                f"An edge carries on the {('drive', 'coast')[side]} side once {ERROR_NAMES[index]} is about "
+                f"{min(limit, 0.95 * tolerance):.3f} mm too {('small', 'large')[way]}, within the assembly_tolerance of "
+                f"{tolerance:g} mm. Mount the pair closer than that, or {remedy}.",
+            )
+            return
+
+
+def _machine_shortfalls(gearset: Gearset) -> Iterator[Notice]:
+    """A fit keeps within the machine. The hand formulas and a sheet may not."""
+    machine = machine_of(gearset.request)
+    for member in gearset.members:
+        tilt = max(setup.tilt for setup in member.setups)
+        if tilt > machine.tilt:
+            yield Notice(
+                "machine-reach",
+                f"The {member.name}'s cutter is tilted by {math.degrees(tilt):.1f}°, beyond the machine's "
+                f"{math.degrees(machine.tilt):g}°. Cut it on a free-form machine, or generate the gear.",
+            )
+        for name in sorted(machine.lacking - {"tilt_along", "tilt_across"}):
+            if any(getattr(setup, name) for setup in member.setups):
+                message = f"The {member.name}'s settings have {name.replace('_', ' ')}, which the design rules out."
+                yield Notice("machine-reach", message)
+
+
 def contact_shortfalls(gearset: Gearset, contact: Contact) -> Iterator[Notice]:
+    yield from _machine_shortfalls(gearset)
+    yield from _assembly_shortfalls(gearset, contact)
     design = gearset.design
     asked = design.backlash or 0.0
-    if abs(contact.backlash - asked) > max(0.15 * asked, 1e-3 * gearset.cones.mean_normal_module):
+    # A sheet sets the backlash itself, and misses only one that the design asks for.
+    aimed = design.settings is None or gearset.request.backlash is not None
+    if aimed and abs(contact.backlash - asked) > max(0.15 * asked, 1e-3 * gearset.cones.mean_normal_module):
         yield Notice("backlash-missed", f"The backlash is {contact.backlash:.4f} mm, not {asked:.4f} mm.")
     if gearset.pinion.residuals is None:
         return

@@ -1,0 +1,107 @@
+"""The least crowning with which no edge carries within the assembly tolerance, predicted from one rolled pair."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from bevelcad.arrays import Floats
+from bevelcad.blank.sizes import significant
+from bevelcad.contact.leeway import Gaps, gaps_of
+from bevelcad.contact.meshing import Meshing
+from bevelcad.design.schema import Request
+from bevelcad.synthesis.crowning import light_crowning
+from bevelcad.synthesis.cut import FittedGearset
+from bevelcad.synthesis.layout import Layout
+from bevelcad.synthesis.plan import Plan
+from bevelcad.synthesis.target import EaseOff
+
+GREATEST_ERROR = 0.003  # the transmission error that the crowning may cost, as a share of the gear's pitch
+_MOST_LENGTH, _MOST_PROFILE = 0.08, 0.06  # in mean normal modules
+_STEP = 1.15
+# The prediction is good to a tenth. A crowning is chosen with a margin on top, so that its pair passes at once.
+_CHECKED, _AIMED = 1.1, 1.17
+_SHARES = (1.0, 0.7, 0.45, 0.2, 0.0)  # of the tolerance, to settle for
+_MOVES = np.array([0, -0.03, 0.03, -0.06, 0.06, -0.1, 0.1, -0.15, 0.15])  # of the working depth
+
+
+def holds(meshing: Meshing, tolerance: float) -> bool:
+    """Whether the pair is predicted to be safely clear of its edges."""
+    return all(gaps_of(meshing.cones, side).holds(_CHECKED * tolerance) for side in (meshing.drive, meshing.coast))
+
+
+def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, tolerance: float) -> Plan:
+    """`plan` with the open crowning that holds the tolerance, or as much of it as the limits allow."""
+    cones, meshing, error = pair.cones, pair.meshing, request.transmission_error
+    may_move = request.contact_shift is None and not plan.twins
+    sides = [
+        _Side(gaps_of(cones, side, coarse=True), aim, _MOVES if may_move else _MOVES[:1])
+        for side, aim in zip((meshing.drive, meshing.coast), pair.aims, strict=True)
+    ]
+    module, light = cones.mean_normal_module, light_crowning(layout, cones)
+    # The pair at hand is known not to hold, and may be as it is because less would not even run aligned.
+    first = pair.aims[0]
+    lengths = _ladder(first.length, _MOST_LENGTH * module, request.length_crowning is None)
+    profiles = _ladder(first.profile, _MOST_PROFILE * module, request.profile_crowning is None and error is None)
+    choices = sorted(product(lengths, profiles), key=lambda choice: choice[0] / light[0] + choice[1] / light[1])
+    greatest = max(GREATEST_ERROR * meshing.gear.slot.pitch, *(side.error for side in sides))
+
+    def moves(length: float, profile: float, held: float) -> list[float] | None:
+        found = []
+        for side in sides:
+            move = side.move(length, profile if error is None else side.profile_for(length), held)
+            if move is None:
+                return None
+            found.append(move)
+        return found
+
+    allowed = [choice for choice in _within(choices, sides, greatest)] if error is None else choices
+    for share, (length, profile) in product(_SHARES, allowed):
+        if (found := moves(length, profile, _AIMED * share * tolerance)) is not None:
+            depth = cones.pinion.addendum + cones.gear.addendum
+            before = pair.design.contact_shift or (0.0, 0.0)
+            drive, coast = (significant(shift + move * depth, 2) for shift, move in zip(before, found, strict=True))
+            profile_crowning = profile if error is None else None
+            return replace(
+                plan, length_crowning=length, profile_crowning=profile_crowning, contact_shift=(drive, coast)
+            )
+    return plan
+
+
+def _ladder(least: float, most: float, is_open: bool) -> list[float]:
+    steps = np.arange(1, np.log(most / least) / np.log(_STEP)) if is_open and least > 0 else []
+    return [least, *(significant(least * _STEP**step, 2) for step in steps)]
+
+
+def _within(choices: list[tuple[float, float]], sides: list["_Side"], greatest: float) -> Iterator[tuple[float, float]]:
+    for length, profile in choices:
+        if all(side.gaps.transmission_error(side.change(length, profile)) <= greatest for side in sides):
+            yield length, profile
+
+
+class _Side:
+    """One side's gaps, as they would be with another crowning."""
+
+    def __init__(self, gaps: Gaps, aim: EaseOff, moves: Floats) -> None:
+        self.gaps, self.aim, self.moves = gaps, aim, moves
+        self.per_length = gaps.per_relief * (2 * (gaps.along - aim.along)) ** 2
+        self.per_profile = gaps.per_relief * (2 * (gaps.up - aim.up - moves[:, None])) ** 2
+        self.shifts = gaps.shifts(1.0)
+        self.error = gaps.transmission_error(0.0)
+
+    def change(self, length: float, profile: float) -> Floats:
+        return (length - self.aim.length) * self.per_length + (profile - self.aim.profile) * self.per_profile[0]
+
+    def move(self, length: float, profile: float, tolerance: float) -> float | None:
+        """The move up the profile that keeps the edges clearest, or None if none keeps them clear."""
+        change = self.change(length, profile) + profile * (self.per_profile - self.per_profile[0])
+        clearance = self.gaps.clearance(change[:, None] + tolerance * self.shifts).min(1)
+        return float(self.moves[clearance.argmax()]) if clearance.max() > 0 else None
+
+    def profile_for(self, length: float) -> float:
+        """The profile crowning that keeps the transmission error at this length crowning."""
+        profile = self.aim.profile
+        for _ in range(4):
+            profile *= self.error / max(self.gaps.transmission_error(self.change(length, profile)), 1e-12)
+        return profile
