@@ -99,7 +99,7 @@ def _sensitivities(cones: PairCones, side: SideMesh) -> Floats:
 
 def furthest(cones: PairCones) -> Floats:
     """The largest of each error that is looked at."""
-    return _FURTHEST * cones.mean_normal_module / np.array([1, 1, 1, cones.gear.mean_cone_distance])
+    return np.divide(_FURTHEST * cones.mean_normal_module, [1, 1, 1, cones.gear.mean_cone_distance], dtype=float)
 
 
 def leeway(meshing: Meshing) -> Floats:

@@ -109,7 +109,7 @@ def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate
     rolls = (first + np.arange(count)) * pitch / STEPS
     heights = pinion_wall.heights(flank)
     fields = np.array([gap, margin, heights - heights[:, :1], section[..., 0], section[..., 1]])
-    crossings = _crossings(rolls, roll, np.isfinite(fields).all(0))
+    crossings = _crossings(rolls, roll, np.asarray(np.isfinite(fields).all(0)))
     gaps, margins, above_fillet, *lines = crossings.of(fields)
     live = (margins >= 0) & np.isfinite(gaps)
     if not live.any():

@@ -1,7 +1,8 @@
 """The least crowning with which no edge carries within the assembly tolerance, predicted from one rolled pair."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import replace
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -56,9 +57,13 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
             found.append(move)
         return found
 
-    allowed = [choice for choice in _within(choices, sides, greatest)] if error is None else choices
-    for share, (length, profile) in product(_SHARES, allowed):
-        if (found := moves(length, profile, _AIMED * share * tolerance)) is not None:
+    @cache
+    def quiet(length: float, profile: float) -> bool:
+        errors = (side.gaps.transmission_error(side.change(length, profile)) for side in sides)
+        return error is not None or max(errors) <= greatest
+
+    for share, (length, profile) in product(_SHARES, choices):
+        if quiet(length, profile) and (found := moves(length, profile, _AIMED * share * tolerance)) is not None:
             depth = cones.pinion.addendum + cones.gear.addendum
             before = pair.design.contact_shift or (0.0, 0.0)
             drive, coast = (significant(shift + move * depth, 2) for shift, move in zip(before, found, strict=True))
@@ -70,14 +75,8 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
 
 
 def _ladder(least: float, most: float, is_open: bool) -> list[float]:
-    steps = np.arange(1, np.log(most / least) / np.log(_STEP)) if is_open and least > 0 else []
+    steps = range(1, math.ceil(math.log(most / least, _STEP)) if is_open and least > 0 else 1)
     return [least, *(significant(least * _STEP**step, 2) for step in steps)]
-
-
-def _within(choices: list[tuple[float, float]], sides: list["_Side"], greatest: float) -> Iterator[tuple[float, float]]:
-    for length, profile in choices:
-        if all(side.gaps.transmission_error(side.change(length, profile)) <= greatest for side in sides):
-            yield length, profile
 
 
 class _Side:
@@ -91,7 +90,8 @@ class _Side:
         self.error = gaps.transmission_error(0.0)
 
     def change(self, length: float, profile: float) -> Floats:
-        return (length - self.aim.length) * self.per_length + (profile - self.aim.profile) * self.per_profile[0]
+        more_length, more_profile = length - self.aim.length, profile - self.aim.profile
+        return np.asarray(more_length * self.per_length + more_profile * self.per_profile[0])
 
     def move(self, length: float, profile: float, tolerance: float) -> float | None:
         """The move up the profile that keeps the edges clearest, or None if none keeps them clear."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bevelcad.blank.cones import MemberCones
+from bevelcad.blank.sizes import significant
 from bevelcad.cutting.envelope import first_touch
 from bevelcad.cutting.moves import moved
 from bevelcad.cutting.setup import CONCAVE, Setup
@@ -13,6 +14,8 @@ from bevelcad.design.schema import MemberKeys, PairKeys
 from bevelcad.synthesis.free import FULL_MACHINE, Machine
 
 Two = tuple[float, float]
+
+_NEAR_CUTTER = 0.06
 
 
 @dataclass(frozen=True)
@@ -88,3 +91,9 @@ def given_blades(keys: PairKeys) -> list[str]:
 def needs_five_cut(keys: PairKeys) -> bool:
     """Whether the shop lacks a freedom without which one set-up cannot shape both of the pinion's flanks."""
     return keys.crowning_method == "fit" and bool(machine_of(keys).lacking or given_blades(keys))
+
+
+def cutter_radius_of(keys: PairKeys, usual: float) -> float:
+    """The nominal radius that goes with the given blades: the usual one, if they are near it."""
+    radii = keys.gear.point_radii or keys.pinion.point_radii
+    return usual if radii is None or abs(sum(radii) / (2 * usual) - 1) < _NEAR_CUTTER else significant(sum(radii) / 2)

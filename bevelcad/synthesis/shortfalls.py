@@ -66,8 +66,8 @@ def _assembly_shortfalls(gearset: Gearset, contact: Contact) -> Iterator[Notice]
             yield Notice(
                 "assembly-tolerance",
                 f"An edge carries on the {('drive', 'coast')[side]} side once {ERROR_NAMES[index]} is about "
-                f"{min(limit, 0.95 * tolerance):.3f} mm too {('small', 'large')[way]}, within the assembly_tolerance of "
-                f"{tolerance:g} mm. Mount the pair closer than that, or {remedy}.",
+                f"{min(limit, 0.95 * tolerance):.3f} mm too {('small', 'large')[way]}, within the assembly_tolerance "
+                f"of {tolerance:g} mm. Mount the pair closer than that, or {remedy}.",
             )
             return
 
