@@ -63,14 +63,15 @@ class Gaps:
 
 
 def gaps_of(cones: PairCones, side: SideMesh, coarse: bool = False) -> Gaps:
-    """`coarse` skips most rolls, but none where a tooth enters or leaves the mesh, and every other inner point."""
+    """`coarse` skips most rolls, but none where the path meets an edge, and every other inner point."""
     live = np.isfinite(side.line_gaps)
     touching = live.any(1)
     ends = touching & (np.convolve(touching, [1, 1, 1], "same") < 3)
     padded = np.pad(live, ((0, 0), (1, 1)))
     on_edge = ~(padded[:, :-2] & padded[:, 2:]) | ends[:, None]
     phase = np.arange(len(live)) % STEPS
-    phases = np.union1d(np.arange(0, STEPS, 8 if coarse else 1), phase[ends])
+    leaving = ~side.inside & (np.roll(side.inside, 1) | np.roll(side.inside, -1))
+    phases = np.union1d(np.arange(0, STEPS, 8 if coarse else 1), phase[ends | leaving])
     if coarse:
         live[:, 1::2] &= on_edge[:, 1::2] | np.roll(on_edge, 1, 1)[:, 1::2] | np.roll(on_edge, -1, 1)[:, 1::2]
     at, column = np.nonzero(live & np.isin(phase, phases)[:, None])

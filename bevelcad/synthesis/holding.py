@@ -6,6 +6,7 @@ from functools import cache
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.sizes import significant
@@ -17,6 +18,8 @@ from bevelcad.synthesis.cut import FittedGearset
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan
 from bevelcad.synthesis.target import EaseOff
+
+_Indices = NDArray[np.intp]
 
 GREATEST_ERROR = 0.003  # the transmission error that the crowning may cost, as a share of the gear's pitch
 _MOST_LENGTH, _MOST_PROFILE = 0.08, 0.06  # in mean normal modules
@@ -37,9 +40,11 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
     cones, meshing, error = pair.cones, pair.meshing, request.transmission_error
     may_move = request.contact_shift is None and not plan.twins
     sides = [
-        _Side(gaps_of(cones, side, coarse=True), aim, _MOVES if may_move else _MOVES[:1])
+        _Side(gaps_of(cones, side, coarse), aim, _MOVES if may_move else _MOVES[:1])
+        for coarse in (True, False)
         for side, aim in zip((meshing.drive, meshing.coast), pair.aims, strict=True)
     ]
+    sides, fine_sides = sides[:2], sides[2:]
     module, light = cones.mean_normal_module, light_crowning(layout, cones)
     # The pair at hand is known not to hold, and may be as it is because less would not even run aligned.
     first = pair.aims[0]
@@ -49,13 +54,15 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
     greatest = max(GREATEST_ERROR * meshing.gear.slot.pitch, *(side.error for side in sides))
 
     def moves(length: float, profile: float, held: float) -> list[float] | None:
-        found = []
+        """A few of the points rule out most choices; all of them must pass the one that is taken."""
+        likely = []
         for side in sides:
-            move = side.move(length, profile if error is None else side.profile_for(length), held)
-            if move is None:
+            own = profile if error is None else side.profile_for(length)
+            likely.append((own, side.clear_moves(length, own, held, np.arange(len(side.moves)))))
+            if not len(likely[-1][1]):
                 return None
-            found.append(move)
-        return found
+        found = [side.clear_moves(length, own, held, at) for side, (own, at) in zip(fine_sides, likely, strict=True)]
+        return [float(_MOVES[at[0]]) for at in found] if all(map(len, found)) else None
 
     @cache
     def quiet(length: float, profile: float) -> bool:
@@ -93,11 +100,11 @@ class _Side:
         more_length, more_profile = length - self.aim.length, profile - self.aim.profile
         return np.asarray(more_length * self.per_length + more_profile * self.per_profile[0])
 
-    def move(self, length: float, profile: float, tolerance: float) -> float | None:
-        """The move up the profile that keeps the edges clearest, or None if none keeps them clear."""
-        change = self.change(length, profile) + profile * (self.per_profile - self.per_profile[0])
+    def clear_moves(self, length: float, profile: float, tolerance: float, among: _Indices) -> _Indices:
+        """Which of these moves up the profile keep the edges clear, the clearest first."""
+        change = self.change(length, profile) + profile * (self.per_profile[among] - self.per_profile[0])
         clearance = self.gaps.clearance(change[:, None] + tolerance * self.shifts).min(1)
-        return float(self.moves[clearance.argmax()]) if clearance.max() > 0 else None
+        return among[np.argsort(-clearance, kind="stable")[: np.count_nonzero(clearance > 0)]]
 
     def profile_for(self, length: float) -> float:
         """The profile crowning that keeps the transmission error at this length crowning."""
