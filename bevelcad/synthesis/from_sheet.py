@@ -13,7 +13,7 @@ from bevelcad.sheet.read import read_sheet
 from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.candidates import first_candidate
-from bevelcad.synthesis.cut import cut_member, record
+from bevelcad.synthesis.cut import cut_member, edge_radii, record
 from bevelcad.synthesis.from_basic import basic_setups
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.pipeline import best_trial
@@ -37,7 +37,8 @@ def cut_from_sheet(request: Request, path: str) -> Gearset:
     pinion_body, gear_body = bodies(request, cones)
     pinion = cut_member(request, "pinion", cones.pinion, pinion_body, pinion_setups)
     gear = cut_member(request, "gear", cones.gear, gear_body, gear_setups)
-    gearset = Gearset(request, design.changed({"settings": path}), cones, pinion, gear, notices + sheet_notices)
+    design = design.changed({"settings": path, **edge_radii(request, pinion, gear)})
+    gearset = Gearset(request, design, cones, pinion, gear, notices + sheet_notices)
     if not gearset.sound:
         raise DesignError("settings", refusals.unsound(gearset.lands), refusals.MEND_SHEET)
     return replace(gearset, rolled=gearset.meshing)

@@ -8,6 +8,7 @@ from bevelcad.blank.sizes import significant
 from bevelcad.design.quantities import INCH
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError
+from bevelcad.synthesis.plan import cutter_radius_of, needs_five_cut
 
 # Customary face-mill diameters, in inches.
 _CUTTER_DIAMETERS = (0.5, 1.1, 1.5, 2, 2.75, 3.5, 4.5, 5, 6, 7.5, 9, 10.5, 12, 14, 16, 18)
@@ -82,7 +83,7 @@ def lay_out(request: Request, cutter_scale: float = 1.0) -> Layout:
         hobbed = process == "face-hobbing"
         # A cutter far larger than the face is long would need a great tilt to crown it.
         wanted = min(mean * (1.0 if hobbed else 0.9), max(5 * face_width, 0.7 * mean if request.offset else 0))
-        radius = request.cutter_radius or _cutter_radius(wanted * cutter_scale, hobbed)
+        radius = request.cutter_radius or cutter_radius_of(request, _cutter_radius(wanted * cutter_scale, hobbed))
         normal_module = module * mean / outer * math.cos(math.radians(spiral))
         cutter = Cutter(
             radius, request.blade_groups or (_blade_groups(request, radius, normal_module) if hobbed else 0)
@@ -163,8 +164,9 @@ def _process(request: Request, zerol: bool) -> tuple[str, str | None, str]:
     tapered = request.process != "face-hobbing" and (sloped or (customary and request.method != "straddle"))
     taper = request.taper or ("standard" if tapered else "uniform")
     milled = taper != "uniform" or sloped or zerol or request.method is not None
-    process = request.process or ("face-milling" if milled else "face-hobbing")
-    usual = {"uniform": "straddle", "duplex": "completing"}.get(taper, "five-cut")
+    five_cut = needs_five_cut(request) and not request.blade_groups
+    process = request.process or ("face-milling" if milled or five_cut else "face-hobbing")
+    usual = "five-cut" if five_cut else {"uniform": "straddle", "duplex": "completing"}.get(taper, "five-cut")
     return process, request.method or (usual if process == "face-milling" else None), taper
 
 

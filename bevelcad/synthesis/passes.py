@@ -11,6 +11,7 @@ from bevelcad.cutting.tips import levelled
 from bevelcad.cutting.wall import OutOfReachError
 from bevelcad.errors import Notice
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.plan import blades_of
 
 _NOTABLE_GOUGE = 0.001  # mm: the solid's flanks and fillets are held to this
 
@@ -21,7 +22,7 @@ def with_level_tips(gearset: Gearset) -> Gearset:
     # These are set-ups that a user can work out by hand, and will look for on the sheet.
     by_hand = design.crowning_method == "formula" or (design.length_crowning, design.profile_crowning) == (0, 0)
     pinion, gear = (
-        member if getattr(getattr(gearset.request, member.name), "point_radii", None) else _levelled(member, by_hand)
+        member if blades_of(getattr(gearset.request, member.name)) else _levelled(member, by_hand)
         for member in gearset.members
     )
     if pinion is gearset.pinion and gear is gearset.gear:
