@@ -33,14 +33,11 @@ def plain_console() -> "Console":
 
 
 def print_text_table(console: "Console", text: "Table") -> None:
-    from rich import box, table
+    from bevelcad.cli.terminal import print_table
 
-    shown = table.Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for index, heading in enumerate(text.headings):
-        shown.add_column(heading, justify="right" if index else "left", overflow="fold")
-    for row in text.rows:
-        shown.add_row(*row)
-    console.print("", shown)
+    title, *headings = text.headings
+    columns = {heading: {row[0]: row[at] for row in text.rows} for at, heading in enumerate(headings, 1)}
+    print_table(console, title, columns, str)
 
 
 def _print_rating(summary: dict[str, Any], full: bool) -> None:

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from bevelcad.design.keys import design_keys
 from bevelcad.design.quantities import INCH
 from bevelcad.design.schema.load import POWER_UNITS, STRESS_UNITS, TORQUE_UNITS
-from bevelcad.strength.forces import pinion_rotation
 from bevelcad.strength.geometry import FLANKS
 from bevelcad.strength.iso import MEMBERS, minimum_safeties
 from bevelcad.strength.verdict import METHOD, Rating
@@ -38,7 +37,7 @@ class Table(NamedTuple):
     rows: list[list[str]]
 
 
-def rating_summary(rating: Rating, pinion_hand: int) -> dict[str, Any]:
+def rating_summary(rating: Rating, _hand: int = 0) -> dict[str, Any]:
     duty, (flank, check) = rating.duty, rating.limit
     minimums = minimum_safeties(rating.geometry, rating.makes)
     figures: dict[str, Any] = {
@@ -65,7 +64,6 @@ def rating_summary(rating: Rating, pinion_hand: int) -> dict[str, Any]:
         }
     for flank, side in rating.flanks.items():
         figures[flank] = {name: value for name, value in asdict(side).items() if name != "checks"}
-        figures[flank]["pinion_rotation"] = pinion_rotation(pinion_hand, flank)
     return figures
 
 
@@ -136,6 +134,19 @@ def assumed_tables(figures: dict[str, Any], inch: bool = False) -> list[Table]:
         Table(["Assumed", *MEMBERS], [[label, *cells] for label, cells in members.items()]),
     ]
     return [table for table in tables if table.rows]
+
+
+def sizes_table(pairs: list[dict[str, Any]], inch: bool = False) -> Table:
+    """From the summaries of sized pairs."""
+    unit, length = ("in", INCH) if inch else ("mm", 1.0)
+    size = ("Diametral pitch", "diametral_pitch") if inch else ("Module", "module")
+    rows = [[label, *(rounded(pair[key]) for pair in pairs)] for label, key in (("Ratio", "ratio"), size)]
+    for label, key in (("Gear's pitch diameter", "gear_pitch_diameter"), ("Face width", "face_width")):
+        rows.append([f"{label} ({unit})", *(rounded(pair[key] / length) for pair in pairs)])
+    for label, key in (("Least pitting safety", "contact_safety"), ("Least root safety", "root_safety")):
+        rows.append([label, *(safety(pair[key]) for pair in pairs)])
+    rows.append(_row("Greatest torque", "N m", pairs, "max_torque", inch))
+    return Table(["Teeth", *("/".join(map(str, pair["teeth"])) for pair in pairs)], rows)
 
 
 def factor_table(figures: dict[str, Any]) -> Table:

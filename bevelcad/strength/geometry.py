@@ -48,6 +48,7 @@ class Geometry:
     limit_pressure_angle: float
     cutter_radius: float | None  # None for straight teeth
     blade_groups: int  # 0 unless face hobbed
+    hand: int = -1  # the pinion's: +1 right, -1 left
 
     @property
     def members(self) -> tuple[Tooth, Tooth]:
@@ -83,6 +84,7 @@ def geometry_of(cones: PairCones, cuts: tuple[Cut, Cut], cutter_radius: float | 
         limit_pressure_angle=cones.limit_pressure_angle,
         cutter_radius=cutter_radius,
         blade_groups=blade_groups,
+        hand=cones.pinion.hand,
     )
 
 

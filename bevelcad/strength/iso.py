@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from bevelcad.strength.bisection import last_before
 from bevelcad.strength.duty import Duty, Factors, Makes
-from bevelcad.strength.forces import efficiency, friction, loss_factor, tooth_forces
+from bevelcad.strength.forces import efficiency, friction, loss_factor, pinion_rotation, tooth_forces
 from bevelcad.strength.geometry import Flank, Geometry
 from bevelcad.strength.load_factors import load_factors
 from bevelcad.strength.pitting import pitting_factors
@@ -52,6 +52,7 @@ class FlankRating:
     contact_stress: float
     max_torque: float  # at the pinion, where the first safety factor reaches its minimum
     efficiency: float
+    pinion_rotation: str  # that loads this flank when the pinion drives, seen from its back
     pinion: MemberRating
     gear: MemberRating
     factors: Factors
@@ -96,6 +97,7 @@ def rate_flank(geometry: Geometry, flank: Flank, duty: Duty, makes: Makes) -> Fl
         contact_stress=factors["sigma_H"],
         max_torque=math.exp(last_before(fails, low, high)),
         efficiency=efficiency(geometry, virtual, flank, coefficient),
+        pinion_rotation=pinion_rotation(geometry.hand, flank),
         pinion=pinion,
         gear=gear,
         factors=factors,

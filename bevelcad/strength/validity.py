@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from bevelcad.arrays import Floats, Real
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
 from bevelcad.errors import Notice
@@ -30,11 +31,15 @@ def range_warnings(geometry: Geometry, factors: Factors, rims: Mapping[str, floa
         )
 
 
+def under_root(cones: MemberCones, depth: Real) -> Floats:
+    """(radius, z) at a depth under the root cone, below the mean point."""
+    return cones.root.point(cones.root.locate(cones.pitch.point(cones.mean_cone_distance))[0], -depth)
+
+
 def rim_thickness(cones: MemberCones, contour: Contour, hollow: float, most: float) -> float:
     """The metal under the root at the mean point, up to `most`. `hollow` is the radius that bore and keyway reach."""
-    distance = cones.root.locate(cones.pitch.point(cones.mean_cone_distance))[0]
     depths = np.linspace(0, most, 36)
-    points = cones.root.point(distance, -depths)
+    points = under_root(cones, depths)
     outside = (points[:, 0] > 0) & (contour.distance(points) > 0)
     if hollow:
         outside |= points[:, 0] < hollow

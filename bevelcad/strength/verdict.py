@@ -12,6 +12,7 @@ from bevelcad.strength.iso import EDITION, MEMBERS, Check, FlankRating
 from bevelcad.strength.validity import range_warnings
 
 METHOD = f"after ISO 10300:{EDITION} method B1"
+LOW_SAFETY = {"pitting": "low-contact-safety", "root": "low-root-safety"}  # the warnings' codes
 _FAILURES = {"pitting": "pitting", "root": "root breakage"}
 
 
@@ -67,11 +68,26 @@ class Rating:
         )
 
     @cached_property
+    def margins(self) -> dict[str, float]:
+        """The least against each kind of failure."""
+        return {
+            failure: min((check.margin for _, check in self._checks if check.failure == failure), default=math.inf)
+            for failure in _FAILURES
+        }
+
+    def least_safety(self, failure: str) -> float | None:
+        return min((check.safety for _, check in self._checks if check.failure == failure), default=None)
+
+    @property
     def warnings(self) -> tuple[Notice, ...]:
+        return (*self._shortfalls(), *self.range_warnings)
+
+    @property
+    def range_warnings(self) -> tuple[Notice, ...]:
         factors = dict(self.flanks[self.limit[0]].factors)
         for notch in ("qs1", "qs2"):
             factors[notch] = max(self.flanks[flank].factors[notch] for flank in self.required)
-        return (*self._shortfalls(), *range_warnings(self.geometry, factors, self.rims))
+        return tuple(range_warnings(self.geometry, factors, self.rims))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -83,21 +99,24 @@ class Rating:
         return [(flank, check) for flank in self.required for check in self.flanks[flank].checks]
 
     def _shortfalls(self) -> Iterator[Notice]:
-        for failure, code in (("pitting", "low-contact-safety"), ("root", "low-root-safety")):
-            for member in MEMBERS:
-                low = [
-                    (check.safety, flank, check.minimum)
-                    for flank, check in self._checks
-                    if (check.member, check.failure) == (member, failure) and check.margin < 1
-                ]
-                if low:
-                    safety, flank, minimum = min(low)
-                    yield Notice(
-                        code,
-                        f"The {member}'s safety factor against {_FAILURES[failure]} is {_down(safety, 2)} on the "
-                        f"{flank} flank, under the usual {minimum:.1f}. Use a larger pair or a stronger material; "
-                        "`bevelcad size` finds one.",
-                    )
+        for failure, code in LOW_SAFETY.items():
+            low = {
+                check.member: f"the {check.member} has {_down(check.safety, 2)} on its {flank} flank, under the usual "
+                f"{check.minimum:.1f}"
+                for flank, check in reversed(self._checks)
+                if check.failure == failure and check.margin < 1 and self._weakest(check)
+            }
+            if low:
+                figures = "; ".join(low[member] for member in MEMBERS if member in low)
+                yield Notice(
+                    code,
+                    f"The safety factor against {_FAILURES[failure]} is too low: {figures}. Use a larger pair or a "
+                    "stronger material.",
+                )
+
+    def _weakest(self, check: Check) -> bool:
+        """Whether the member's other flank is no weaker."""
+        return all(other.safety > check.safety - 1e-9 for _, other in self._checks if other[:2] == check[:2])
 
     def _notes(self) -> Iterator[str]:
         yield (

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from bevelcad.blank.body import Body
+from bevelcad.blank.cones import PairCones
 from bevelcad.blank.holes import reach
 from bevelcad.cutting.member import Member
 from bevelcad.design.schema import PairKeys
@@ -60,12 +62,16 @@ def rate_gearset(gearset: "Gearset") -> Rating:
     """From the teeth as they were cut."""
     design, cones = gearset.design, gearset.cones
     cuts = _cut(gearset.pinion), _cut(gearset.gear)
-    most = LEAST_RIM * cones.mean_normal_module
-    rims = {
-        member.name: rim_thickness(member.cones, member.body.contour, reach(member.body.bore, member.body.keyway), most)
-        for member in gearset.members
-    }
+    rims = rims_of(cones, (gearset.pinion.body, gearset.gear.body))
     return rate(design, geometry_of(cones, cuts, design.cutter_radius, design.blade_groups or 0), rims)
+
+
+def rims_of(cones: PairCones, bodies: tuple[Body, Body]) -> dict[str, float]:
+    most = LEAST_RIM * cones.mean_normal_module
+    return {
+        member: rim_thickness(own, body.contour, reach(body.bore, body.keyway), most)
+        for member, own, body in zip(MEMBERS, (cones.pinion, cones.gear), bodies, strict=True)
+    }
 
 
 def rate(keys: PairKeys, geometry: Geometry, rims: Mapping[str, float]) -> Rating:

@@ -12,7 +12,7 @@ from bevelcad.export.report import svg
 from bevelcad.strength.geometry import FLANKS
 from bevelcad.synthesis.gearset import Gearset
 
-_WIDTH, _HEIGHT, _MARGIN, _GAP, _ARROW = 560, 380, 34, 120, 42  # pixels
+_WIDTH, _HEIGHT, _MARGIN, _GAP, _ARROW = 560, 360, 34, 90, 42  # pixels
 _COLOURS = {"pinion": ("#1d5fa8", "#dfeaf6"), "gear": ("#a8480d", "#fbeadb")}
 
 
@@ -39,7 +39,7 @@ def forces_svg(gearset: Gearset, side: dict[str, Any]) -> str:
     shifts = {"pinion": apart, "gear": -apart}
     shapes = {member.name: _shapes(member, *frames[member.name]) for member in gearset.members}
     points = np.concatenate([shape for member in shapes.values() for shape in member])
-    room = complex(_WIDTH - 2 * abs(apart.real), _HEIGHT - 2 * abs(apart.imag)) - _MARGIN * (5 + 2j)
+    room = complex(_WIDTH - 2 * abs(apart.real), _HEIGHT - 2 * abs(apart.imag)) - _MARGIN * (4 + 1.5j)
     scale = min(room.real / np.ptp(points.real), room.imag / np.ptp(points.imag))
     placed = {name: [scale * shape + shifts[name] for shape in member] for name, member in shapes.items()}
     points = np.concatenate([shape for member in placed.values() for shape in member])
@@ -79,10 +79,14 @@ def _arrow(start: complex, positive: complex, force: float, name: str, colour: s
     tip = start + _ARROW * way
     label = tip + complex(5 * way.real, 10 * way.imag)
     anchor = "start" if way.real > 0.4 else "end" if way.real < -0.4 else "middle"
+    words = f"{name} {tables.rounded(abs(force))} N"
+    width = 6.6 * len(words)
+    left = label.real - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
     return [
+        svg.box(left - 1, label.imag - 8, width + 2, 16, "#fff"),
         svg.line(_xy([start, tip - 8 * way]), colour, 2.5),
         svg.area([_xy([tip, tip - (11 + 5j) * way, tip - (11 - 5j) * way])], colour),
-        svg.text(label.real, label.imag, f"{name} {tables.rounded(abs(force))} N", anchor, colour),
+        svg.text(label.real, label.imag, words, anchor, colour),
     ]
 
 
