@@ -27,6 +27,7 @@ _Change = dict[str, Any]
 _CUTTER_SCALES = (1.4, 2.0, 0.7)
 _MORE_SHIFT, _MOST_SHIFT = (0.2, 0.35), 0.85  # the last is a share of the depth factor
 _NOTABLE_SHIFT, _FAR_FROM_BALANCE = 0.02, 0.1  # thickness shifts
+_CYCLE_EXPONENT = 0.1
 _NOTABLE_GAIN = 1.1  # in the weaker root's thickness, which is a fifth in strength
 
 
@@ -127,12 +128,19 @@ def _balanced(best: Trial, shift: float) -> float:
         return shift
     pinion, gear = (_root_thickness(member) / cones.mean_normal_module for member in best.gearset.members)
 
+    # A pinion's teeth are loaded more often, and are customarily made the thicker for that.
+    allowance = (cones.gear.teeth / cones.pinion.teeth) ** _CYCLE_EXPONENT
+
     def weaker(at: float) -> float:
         more = 2 * (at - proportions.thickness_shift)
-        return min(pinion + more, gear - more)
+        return min((pinion + more) / allowance, gear - more)
 
     equal = float(
-        np.clip(proportions.thickness_shift + (gear - pinion) / 4, min(shift, customary), max(shift, customary))
+        np.clip(
+            proportions.thickness_shift + (allowance * gear - pinion) / (2 + 2 * allowance),
+            min(shift, customary),
+            max(shift, customary),
+        )
     )
     equal = customary if abs(equal - customary) < _NOTABLE_SHIFT else equal
     return equal if weaker(equal) > _NOTABLE_GAIN * weaker(shift) else shift

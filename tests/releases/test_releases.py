@@ -38,7 +38,10 @@ def broken(stored, today):
     for name, value in leaves(stored):
         parts = name.split(".")
         table, last = parts[0], parts[-1]
-        free = {"warnings", "contact", "concave", "convex", "fit_residual", *OPEN}.intersection(parts)
+        # A pair that was warned of may get a better blank. Its stored sheet must still cut the old one.
+        free = stored["warnings"] or {"warnings", "contact", "concave", "convex", "fit_residual", *OPEN}.intersection(
+            parts
+        )
         if name not in now:
             found.append(name)
         elif not free and value is not None:
