@@ -1,8 +1,8 @@
 """Writing a set of files into a folder: all of them or none."""
 
+import secrets
 import shutil
 import signal
-import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -25,7 +25,7 @@ def staged(folder: Path) -> Iterator[Path]:
                 with _uninterrupted():
                     _make_folder(folder, undo)
                     # Inside the folder, so that each move is a rename within one file system.
-                    scratch = Path(tempfile.mkdtemp(prefix=".bevelcad-new-", dir=folder))
+                    scratch = scratch_folder(folder, "new")
                     undo.callback(shutil.rmtree, scratch, ignore_errors=True)
                 yield scratch
                 with _uninterrupted():
@@ -38,6 +38,16 @@ def staged(folder: Path) -> Iterator[Path]:
             f"The files could not be written to {folder}: {error.strerror or error}. "
             "Check the free space and permissions, and close any program that has the files open."
         ) from error
+
+
+def scratch_folder(parent: Path, purpose: str) -> Path:
+    """A new hidden folder with its parent's access rights.
+
+    Not from `mkdtemp`, whose folder is its owner's alone: on Windows, files made there keep that when they move out.
+    """
+    folder = parent / f".bevelcad-{purpose}-{secrets.token_hex(6)}"
+    folder.mkdir()
+    return folder
 
 
 def _make_folder(folder: Path, undo: ExitStack) -> None:
@@ -64,7 +74,7 @@ def _move_all(scratch: Path, folder: Path) -> None:
                 f"{folder / name} is a folder, where a file must go.",
                 "Move it, or choose another output folder.",
             )
-    earlier = Path(tempfile.mkdtemp(prefix=".bevelcad-old-", dir=folder))
+    earlier = scratch_folder(folder, "old")
     moved: list[tuple[Path, Path]] = []
     try:
         for name in names:

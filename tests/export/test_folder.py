@@ -51,6 +51,13 @@ def locked():
     raise PermissionError(errno.EACCES, "File in use")
 
 
+def test_files_are_made_with_the_rights_of_an_ordinary_folder(tmp_path):
+    """Windows gives a file the rights of the folder that it was made in, for good."""
+    (tmp_path / "ordinary").mkdir()
+    with staged(tmp_path) as scratch:
+        assert scratch.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
+
+
 def test_new_files_replace_their_namesakes_only(folder):
     handlers = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM)
     build(folder)
