@@ -2,34 +2,57 @@
 
 import json
 import os
-import re
 import shutil
 import sys
+from collections.abc import Iterator
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from bevelcad.design.catalogue import example_names, example_title
-from bevelcad.design.keys import alternatives, design_keys
+from bevelcad.design.keys import alternatives
 from bevelcad.errors import DesignError
+from bevelcad.export.folder import scratch_folder
+from bevelcad.freecad import hosts
+from bevelcad.freecad.fields import fields
 
 _RECORD = Path("freecad", "bevelcad", "installed.json")
 # FreeCAD points these at its own libraries, so the worker gets the values that they have here.
-_SEARCH_PATHS = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+_SEARCH_PATHS = ("PATH", "PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_LIBRARY_PATH")
+
+
+def install_all(mod_dir: Path | None) -> Iterator[str]:
+    """Install into this folder, or for each FreeCAD that is found, and say what was done."""
+    for folder in [mod_dir] if mod_dir else hosts.mod_dirs():
+        target = install(folder)
+        if hosts.in_snap(target):
+            yield f"Copied the workbench to {target}, but {hosts.SNAP_LIMIT} {hosts.SNAP_REMEDY}"
+        else:
+            yield f"Installed the workbench in {target}. Restart FreeCAD to use it."
+    if not mod_dir and hosts.has_snap():
+        yield f"The Snap does not get it: {hosts.SNAP_LIMIT}"
+
+
+def uninstall_all(mod_dir: Path | None) -> list[str]:
+    removed = filter(None, map(uninstall, [mod_dir] if mod_dir else hosts.every_mod_dir()))
+    return [f"Removed {folder}." for folder in removed] or ["The workbench is not installed."]
 
 
 def install(mod_dir: Path | None) -> Path:
     """Install the add-on, in place of any earlier one, and return its folder."""
     target = _target(mod_dir)
     target.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=target.parent) as scratch:
-        copy = Path(scratch, "bevelcad")
+    scratch = scratch_folder(target.parent, "new")
+    try:
+        hosts.refuse_redirected(scratch)
+        copy = scratch / "bevelcad"
         shutil.copytree(_source(), copy, ignore=shutil.ignore_patterns("__pycache__"))
         (copy / _RECORD).write_text(json.dumps(_record(), indent=1), encoding="utf-8")
         if target.exists():
-            target.rename(Path(scratch, "replaced"))
+            target.rename(scratch / "replaced")
         copy.rename(target)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
     return target
 
 
@@ -42,27 +65,8 @@ def uninstall(mod_dir: Path | None) -> Path | None:
     return target
 
 
-def user_mod_dir(platform: str = sys.platform) -> Path:
-    """Where FreeCAD 0.20 and later look for the current user's add-ons."""
-    if custom := os.environ.get("FREECAD_USER_DATA") or os.environ.get("FREECAD_USER_HOME"):
-        data = Path(custom)
-    elif platform == "win32":
-        data = Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming", "FreeCAD")
-    elif platform == "darwin":
-        data = Path.home() / "Library" / "Application Support" / "FreeCAD"
-    else:
-        data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share", "FreeCAD")
-    # From 1.1 on, each version of FreeCAD has a folder of its own, such as v1-1.
-    versions = {
-        (int(match[1]), int(match[2])): folder
-        for folder in data.glob("v*")
-        if (match := re.fullmatch(r"v(\d+)-(\d+)", folder.name)) and folder.is_dir()
-    }
-    return (versions[max(versions)] if versions else data) / "Mod"
-
-
 def _target(mod_dir: Path | None) -> Path:
-    folder = (mod_dir or user_mod_dir()).expanduser().absolute()
+    folder = (mod_dir or hosts.user_mod_dir()).expanduser().absolute()
     if folder.exists() and not folder.is_dir():
         raise DesignError("--mod-dir", f"{folder} is not a folder.", "Give FreeCAD's Mod folder.")
     target = folder / "bevelcad"
@@ -83,7 +87,7 @@ def _record() -> dict[str, object]:
         "version": version("bevelcad"),
         "python": sys.executable,  # not resolved: a virtual environment's is a link to another Python
         "environment": {name: os.environ.get(name) for name in _SEARCH_PATHS},
-        "keys": [asdict(key) | {"unit": key.unit} for key in design_keys().values() if key.name != "format"],
+        "keys": [asdict(field) for field in fields()],
         "alternatives": [sorted(group) for group in alternatives()],
         "examples": {name: example_title(name) for name in example_names()},
     }

@@ -5,21 +5,35 @@ design's `units`, and lists as text.
 """
 
 import json
+import math
+from copy import copy
 from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bevelcad.design.keys import MEMBERS, SINGLE_KINDS, TABLES, Key, design_keys
+from bevelcad.design.keys import MEMBERS, TABLES, design_keys
 from bevelcad.design.read import read_design
 from bevelcad.design.schema import PairKeys
 from bevelcad.errors import DesignError
+from bevelcad.freecad.fields import held
 from bevelcad.pair import Pair
+from bevelcad.synthesis.rating import rating_of
 
 if TYPE_CHECKING:
     import cadquery
 
+    from bevelcad.strength.verdict import Rating
+    from bevelcad.synthesis.sizing import SizedPair
+
 Keys = dict[str, Any]
+
+
+class Warned(NamedTuple):
+    """A task's result, with warnings for FreeCAD's report view."""
+
+    result: object
+    warnings: list[str]
 
 
 def read(source: str | None, keys: Keys) -> Keys:
@@ -34,14 +48,16 @@ def read(source: str | None, keys: Keys) -> Keys:
 
 
 def build(keys: Keys) -> dict[str, Any]:
-    """Both solids, the pinion's place in the gear's frame, the value of every key, and the warnings."""
+    """Both solids, the pinion's place in the gear's frame, the value of every key, the rating and the warnings."""
     pair = _pair(keys)
     parts = {part.name: part for part in pair.assembly().children}
+    rating = rating_of(pair._gearset)
     frame = parts["pinion"].loc.wrapped.Transformation()
     return {
         "shapes": {name: _brep(solid) for name in MEMBERS for solid in parts[name].shapes},
         "pinion_frame": [frame.Value(row, column) for row in (1, 2, 3) for column in (1, 2, 3, 4)],
-        "values": _measured(pair) | _values(pair.design),
+        "values": _measured(pair) | dict(rating.assumed if rating else {}) | _values(pair.design),
+        "rating": rating and _safety(rating),
         "warnings": [notice.message for notice in pair.warnings],
     }
 
@@ -59,8 +75,22 @@ def pattern(keys: Keys) -> dict[str, str]:
     }
 
 
-def export(keys: Keys, folder: str, formats: list[str] | str | None) -> list[str]:
-    return [str(path) for path in _pair(keys).export(folder, formats)]
+def size(ratio: str | None, keys: Keys) -> list[dict[str, object]]:
+    """The smallest pairs that hold, from typed keys. Their size is set aside, and with a ratio their teeth."""
+    from bevelcad.synthesis import sizing
+
+    known = design_keys()
+    kept = {
+        name: text for name, text in keys.items() if known[name].states != "size" and not (ratio and name == "teeth")
+    }
+    return [_offer(found) for found in sizing.size(None, ratio=ratio, **kept).candidates]
+
+
+def export(keys: Keys, folder: str, formats: list[str] | str | None) -> Warned:
+    built = _pair(keys)
+    pair = copy(built)  # a format may add warnings of its own
+    files = [str(path) for path in pair.export(folder, formats)]
+    return Warned(files, [notice.message for notice in pair.warnings if notice not in built.warnings])
 
 
 def with_units(keys: Keys) -> Keys:
@@ -89,21 +119,32 @@ def _remembered(keys: str) -> Pair:
 
 def _values(design: PairKeys) -> Keys:
     values = ((key, design.value(key.name)) for key in design_keys().values() if key.name != "format")
-    return {key.name: _held(key, value) for key, value in values if value is not None}
+    return {key.name: held(key, value) for key, value in values if value is not None}
 
 
-def _held(key: Key, value: object) -> object:
-    return (
-        value
-        if key.kind in SINGLE_KINDS or key.name == "teeth"
-        else _text(value, "°" if key.kind == "angles" else " mm")
-    )
+def _offer(found: "SizedPair") -> dict[str, object]:
+    design, keys = found.design, design_keys()
+    texts = {}
+    for name in found.keys:
+        value = design.value(name)
+        texts[name] = "{}, {}".format(*value) if name == "teeth" else f"{value:.15g} {keys[name].unit}".strip()
+    pitch = f"module {texts['module']}" if "module" in texts else f"{texts['diametral_pitch']} DP"
+    title = "{}/{}, {}, gear Ø {:.0f} mm".format(*design.teeth, pitch, design.gear_pitch_diameter)
+    return {"title": title, "keys": texts}
 
 
-def _text(value: object, unit: str, separator: str = ", ") -> str:
-    if isinstance(value, tuple):
-        return separator.join(_text(item, unit, " x ") for item in value)
-    return f"{value:.15g}{unit}" if isinstance(value, float) else str(value).lower()
+def _safety(rating: "Rating") -> dict[str, object]:
+    """Rounded down, as in the verdict, so that a factor just short of its minimum does not look equal to it."""
+    factors = {
+        f"{flank}.{check.member}.{check.failure}": {
+            "text": f"{math.floor(100 * check.safety) / 100:.2f}",
+            "low": flank in rating.required and check.safety < check.minimum,
+            "tooltip": f"After ISO 10300 method B1. The usual minimum is {check.minimum:.1f}.",
+        }
+        for flank, rated in rating.flanks.items()
+        for check in rated.checks
+    }
+    return {"verdict": rating.verdict, "notes": rating.notes, "factors": factors}
 
 
 def _measured(pair: Pair) -> Keys:

@@ -14,7 +14,7 @@ from typing import IO, Any
 from bevelcad.errors import BevelcadError, DesignError
 from bevelcad.freecad import tasks
 
-_TASKS: dict[str, Any] = {task.__name__: task for task in (tasks.read, tasks.build, tasks.pattern, tasks.export)}
+_TASKS: dict[str, Any] = {name: getattr(tasks, name) for name in ("read", "build", "pattern", "size", "export")}
 _GRACE = 3.0  # seconds in which an interrupted export may clear up
 
 
@@ -49,7 +49,8 @@ def _answer(request: dict[str, Any], installed: str) -> dict[str, object]:
         cause = f"The workbench is from bevelcad {request['version']}, but {installed} is installed."
         return {"error": f"{cause} Run `bevelcad install-freecad` and restart FreeCAD."}
     try:
-        return {"result": _TASKS[request["task"]](**request["arguments"])}
+        result = _TASKS[request["task"]](**request["arguments"])
+        return result._asdict() if isinstance(result, tasks.Warned) else {"result": result}
     except DesignError as error:
         return {"error": str(error), "key": error.key}
     except (BevelcadError, OSError) as error:

@@ -3,6 +3,7 @@
   <name>bevelcad</name>
   <description>Spiral bevel and hypoid gear pairs from a simulated cutter. Install with: bevelcad install-freecad</description>
   <version>0.1.0</version>
+  <date>2026-12-21</date>
   <maintainer email="">The bevelcad developers</maintainer>
   <license>MIT</license>
   <icon>freecad/bevelcad/icon.svg</icon>

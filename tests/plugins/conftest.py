@@ -8,6 +8,7 @@ import pytest
 from bevelcad.freecad.install import install
 
 SCRIPTS = Path(__file__).parent / "in_freecad"
+CHROOT = Path(__file__).parents[2] / ".ci" / "freecad-1"
 
 # Skips the Start page, which is a web browser.
 PREFERENCES = """<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp">
@@ -15,15 +16,27 @@ PREFERENCES = """<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="Bas
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>"""
 
 
+@pytest.fixture(params=["system", "1.0"])
+def release(request, program):
+    """The words that start a program of this system's FreeCAD, or of FreeCAD 1.0 in its chroot."""
+    if request.param == "system":
+        return lambda name: [program(name)]
+    if subprocess.run([program("bash"), CHROOT, "--ready"]).returncode:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"Run {CHROOT} to set up FreeCAD 1.0")
+    # Like a Flatpak, it cannot run this Python itself.
+    sandbox = ["env", "FLATPAK_ID=org.freecad.FreeCAD", f"PATH={SCRIPTS.parent / 'bin'}:/usr/sbin:/usr/bin"]
+    return lambda name: ["bash", CHROOT, *sandbox, name]
+
+
 @pytest.fixture
-def freecad(tmp_path, program):
+def freecad(tmp_path, program, release):
     """Run a script of in_freecad/ in FreeCAD, for a new user whose home is tmp_path, and return what it returns."""
 
     def run(script, addon=True, gui=False):
-        command = [program("freecadcmd")]
+        command = release("freecadcmd")
         if gui:
             program("xdotool")
-            command = [program("xvfb-run"), "-a", "-s", "-screen 0 1280x1000x24 -dpi 96", program("freecad")]
+            command = [program("xvfb-run"), "-a", "-s", "-screen 0 1280x1000x24 -dpi 96", *release("freecad")]
         home = tmp_path / ("home" if addon else "home without the add-on")
         (home / "Mod").mkdir(parents=True, exist_ok=True)
         (home / "user.cfg").write_text(PREFERENCES)

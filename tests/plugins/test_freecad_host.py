@@ -47,14 +47,35 @@ def test_a_released_document_opens_whole_and_recomputes(freecad, tmp_path, store
 
 
 def test_the_workbench_and_its_panel(freecad, tmp_path):
-    _, output = freecad("clicking", gui=True)
-    assert "Traceback" not in output
+    (keys, factors), output = freecad("clicking", gui=True)
+    rating = bevelcad.Pair(**keys).rate()
+    assert len(factors) == 8
+    for name, shown in factors.items():
+        flank, member, failure = name.split(".")
+        rated = getattr(getattr(rating, flank), member)
+        assert 0 <= (rated.contact_safety if failure == "pitting" else rated.root_safety) - shown < 0.01
+    assert "Traceback" not in output, output
     assert {"pinion.step", "gear.dxf", "settings.csv", "report.html"} <= {file.name for file in tmp_path.glob("out/*")}
 
 
-def test_freecad_reads_each_step_part_as_one_valid_solid(freecad, tmp_path):
+def test_links_bodies_and_assemblies_in_the_window(freecad, tmp_path, request):
+    for stored in (Path(__file__).parent / "format-1-window.FCStd", RELEASES / "87f0083" / "pair.FCStd"):
+        shutil.copy(stored, tmp_path)
+    assembled, output = freecad("linking", gui=True)
+    assert assembled or request.node.callspec.id == "system"
+    assert "Traceback" not in output, output
+
+
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("step")
     for example in ("face-milled", "baler", "hypoid"):
-        bevelcad.load(example).export(tmp_path / example, "step")
+        bevelcad.load(example).export(folder / example, "step")
+    return folder
+
+
+def test_freecad_reads_each_step_part_as_one_valid_solid(freecad, tmp_path, exported):
+    shutil.copytree(exported, tmp_path, dirs_exist_ok=True)
     parts, _ = freecad("importing", addon=False)
     assert len(parts) == 6
     for name, part in parts.items():

@@ -4,6 +4,7 @@ import ast
 import json
 import subprocess
 import sys
+from datetime import date
 from importlib.metadata import version
 from xml.etree import ElementTree
 
@@ -11,9 +12,9 @@ import pytest
 
 from bevelcad.design.catalogue import example_names
 from bevelcad.design.read import read_design
-from bevelcad.errors import DesignError
+from bevelcad.errors import DesignError, Notice
 from bevelcad.freecad import tasks
-from bevelcad.freecad.install import install, uninstall, user_mod_dir
+from bevelcad.freecad.install import install, uninstall
 
 
 def test_the_command_installs_replaces_and_removes(tmp_path):
@@ -22,7 +23,8 @@ def test_the_command_installs_replaces_and_removes(tmp_path):
     subprocess.run(command, check=True)
     addon = mod / "bevelcad"
     assert json.loads((addon / "freecad/bevelcad/installed.json").read_text())["python"] == sys.executable
-    assert ElementTree.parse(addon / "package.xml").findtext("{*}version") == version("bevelcad")
+    package = ElementTree.parse(addon / "package.xml")
+    assert package.findtext("{*}version") == version("bevelcad") and date.fromisoformat(package.findtext("{*}date"))
     assert (addon / "freecad/bevelcad/init_gui.py").exists() and not (addon / "freecad/__init__.py").exists()
     (addon / "stale.py").touch()
     assert install(mod) == addon and not (addon / "stale.py").exists()
@@ -37,22 +39,6 @@ def test_another_folder_of_that_name_is_left_alone(tmp_path, action):
     with pytest.raises(DesignError, match="not put there"):
         action(tmp_path)
     assert (tmp_path / "bevelcad/notes.txt").exists()
-
-
-@pytest.mark.parametrize(
-    ("platform", "data"),
-    [("linux", ".local/share"), ("darwin", "Library/Application Support"), ("win32", "Roaming")],
-)
-def test_the_mod_folder_is_found(tmp_path, monkeypatch, platform, data):
-    for name in ("FREECAD_USER_DATA", "FREECAD_USER_HOME", "XDG_DATA_HOME"):
-        monkeypatch.delenv(name, raising=False)
-    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
-    monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
-    folder = tmp_path / data / "FreeCAD"
-    assert user_mod_dir(platform) == folder / "Mod"
-    for name in ("v1-2", "v1-10", "various"):
-        (folder / name).mkdir(parents=True)
-    assert user_mod_dir(platform) == folder / "v1-10" / "Mod"
 
 
 def test_the_addon_is_python_3_8_and_imports_only_freecad_and_the_standard_library(tmp_path):
@@ -91,3 +77,10 @@ def test_the_worker_answers_in_json_alone_and_ends_with_its_input(tmp_path):
         assert "install-freecad" in ask("build", sender="0.0.0", keys=keys)["error"]
         assert worker.communicate(timeout=60)[0] == ""
     assert worker.returncode == 0
+
+
+def test_a_warning_of_an_export_is_passed_on_and_not_kept(tmp_path, monkeypatch):
+    keys = {"teeth": [12, 24], "module": 2}
+    monkeypatch.setattr("bevelcad.export.grid.write", lambda *_: [Notice("code", "Only of this format.")])
+    for _ in range(2):
+        assert tasks.export(keys, str(tmp_path), "grid").warnings == ["Only of this format."]

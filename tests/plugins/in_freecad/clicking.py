@@ -1,97 +1,69 @@
 """The workbench and its panel, worked with the mouse and keyboard of the X server."""
 
-import subprocess
-import time
 from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
+from desk import (
+    choose,
+    click,
+    command,
+    enter,
+    pause,
+    photograph,
+    press,
+    scroll_areas,
+    settle,
+    sit_down,
+    wait,
+    widget,
+    xdotool,
+)
 from freecad.bevelcad import client
 from PySide import QtCore, QtGui
 
-WINDOW = FreeCADGui.getMainWindow()
+
+def fits():
+    """Nothing that is shown reaches past the right edge of what scrolls it, at the width that FreeCAD gives."""
+    panel = widget("examples").parentWidget()
+    for inner in [panel, *panel.findChildren(QtGui.QWidget)]:
+        if inner.isVisible() and not isinstance(inner, QtGui.QScrollBar) and "scrollarea" not in inner.objectName():
+            for area in scroll_areas(inner):
+                right = inner.mapTo(area, QtCore.QPoint(inner.width(), 0)).x()
+                assert right <= area.viewport().width(), (inner, right, area.viewport().width())
 
 
-def wait(condition):
-    deadline = time.monotonic() + 400
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        pause(20)
-
-
-def pause(milliseconds):
-    loop = QtCore.QEventLoop()
-    QtCore.QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec_()
-    QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
-
-
-def xdotool(*words):
-    subprocess.run(["xdotool", *map(str, words)], check=True)
-    pause(200)
-
-
-def click(target):
-    def reached():  # a new panel moves while it is laid out
-        centre = target.mapTo(WINDOW, target.rect().center())
-        xdotool("mousemove", "--window", int(WINDOW.winId()), centre.x(), centre.y())
-        return centre == target.mapTo(WINDOW, target.rect().center()) and target.underMouse()
-
-    wait(reached)
-    xdotool("click", 1)
-
-
-def widget(name):
-    return WINDOW.findChild(QtGui.QWidget, "pair_panel").findChild(QtGui.QWidget, name)
-
-
-def settle():
-    pause(100)
-    wait(lambda: widget("busy").isHidden())
-
-
-def enter(key, text):
-    click(widget(key))
-    xdotool("key", "ctrl+a")
-    xdotool("type", "--delay", 0, text)
-    wait(lambda: widget(key).text() == text)
+def sized(tabs, pair):
+    """A load that is too much for the pair, and then a size for it. Returns the keys and the factors that are shown."""
+    tabs.setCurrentIndex(tabs.count() - 1)
+    click(widget("size"))
     settle()
-
-
-def press(role):
-    box = next(box for box in WINDOW.findChildren(QtGui.QDialogButtonBox) if box.isVisible())
-    click(box.button(role))
-
-
-def command(name):
-    toolbar = next(bar for bar in WINDOW.findChildren(QtGui.QToolBar) if bar.objectName() == "bevelcad")
-    action = next(action for action in toolbar.actions() if action.objectName() == name)
-    wait(action.isEnabled)
-    click(toolbar.widgetForAction(action))
-    wait(FreeCADGui.Control.activeDialog)
-
-
-def choose(button, path):
-    """Answer the file dialog that a button opens."""
-
-    def answer():
-        dialog = QtGui.QApplication.activeModalWidget()
-        dialog.findChild(QtGui.QLineEdit, "fileNameEdit").setText(str(path.absolute()))
-        dialog.accept()
-
-    QtCore.QTimer.singleShot(0, answer)
-    widget(button).click()
+    assert widget("status").text().startswith("load.torque: ")
+    for key, text in (("load.speed", "1450"), ("material", "case-hardened")):
+        widget(key).setText(text)
+    enter("load.torque", "30 N m")
+    assert "does not hold" in widget("verdict").text() and widget("drive.pinion.pitting").styleSheet()
+    assert widget("load.hours").placeholderText() == "auto: 20000 h"
+    photograph("overloaded")
+    fits()
+    widget("ratio").setText("3")
+    click(widget("size"))
     settle()
+    assert widget("candidates").count() > 1 and abs(pair.GearTeeth / pair.PinionTeeth / 3 - 1) <= 0.02
+    first = pair.PinionTeeth, pair.Module.Value
+    photograph("sized")
+    fits()
+    widget("candidates").activated.emit(1)
+    settle()
+    assert (pair.PinionTeeth, pair.Module.Value) != first and pair.Backlash.Value == 0.1 and not pair.Warnings
+    cells = [cell for cell in widget("safety").findChildren(QtGui.QLabel) if "." in cell.objectName()]
+    assert "holds" in widget("verdict").text() and not any(cell.styleSheet() for cell in cells)
+    tabs.setCurrentIndex(0)
+    return tabs.keys(), {cell.objectName(): float(cell.text()) for cell in cells}
 
 
 def main():
-    QtCore.QCoreApplication.setAttribute(QtCore.Qt.AA_DontUseNativeDialogs)
-    WINDOW.setGeometry(0, 0, 1280, 1000)
-    FreeCADGui.activateWorkbench("BevelcadWorkbench")
-    WINDOW.resizeDocks([WINDOW.findChild(QtGui.QDockWidget, "Combo View")], [440], QtCore.Qt.Horizontal)
-    WINDOW.findChild(QtGui.QDockWidget, "Python console").hide()
-    WINDOW.activateWindow()
-    pause(500)
+    sit_down()
 
     # While the worker is held up, the panel takes typing.
     with client.worker._turn:
@@ -106,14 +78,23 @@ def main():
     assert (pair.PinionTeeth, pair.GearTeeth, pair.Backlash.Value) == (13, 35, 0.1)
     assert pair.ViewObject.claimChildren() == [document.Pinion, document.Gear]
     assert widget("spiral_angle").placeholderText() == "auto: 35°"
-    assert widget("caption").text().startswith("Drive") and not widget("pattern").pixmap().isNull()
-    pause(500)
-    QtGui.QApplication.primaryScreen().grabWindow(0).save("panel.png")
+    assert widget("caption").text().startswith("Drive") and widget("pattern").height() > 50
+    assert widget("safety").isHidden() and not widget("sizer").isVisible()
+    photograph("panel")
+    tabs = widget("examples").parentWidget().findChild(QtGui.QTabWidget)
+    assert tabs.widget(0).widget().layout().rowCount() == 9 and not tabs.widget(0).verticalScrollBar().isVisible()
+    for page in reversed(range(tabs.count())):
+        tabs.setCurrentIndex(page)
+        pause(100)
+        fits()
+
+    rated = sized(tabs, pair)
 
     volume = document.Gear.Shape.Volume
     enter("module", "<b>3")
     assert widget("status").text().startswith("module: ") and "<b>3" in widget("status").text()
     assert document.Gear.Shape.Volume == volume and not widget("export").isEnabled()
+    assert widget("safety").isHidden()
     press(QtGui.QDialogButtonBox.Ok)
     assert FreeCADGui.Control.activeDialog()
 
@@ -154,3 +135,4 @@ def main():
     assert FreeCADGui.Control.activeDialog()
     FreeCAD.closeDocument(document.Name)
     wait(lambda: not FreeCADGui.Control.activeDialog())
+    return rated

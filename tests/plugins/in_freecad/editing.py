@@ -7,20 +7,23 @@ from pathlib import Path
 import FreeCAD
 import Part
 from FreeCAD import Placement, Rotation, Vector
-from freecad.bevelcad import BevelcadError, client, edit_pair, export_pair, make_pair
+from freecad.bevelcad import BevelcadError, client, edit_pair, export_pair, make_body, make_pair
+from standing import stands_for_its_members
 
 
 def main():
     document = FreeCAD.newDocument("editing")
     document.UndoMode = 1
     pair = make_pair(document, teeth=(11, 27), module=3)
-    for step in (created, edited, chosen_again, undone, refused, rolled, driven, in_inches, restarted, pocketed):
+    for step in (created, edited, chosen_again, undone, refused, rolled, driven, in_inches, restarted):
         step(document, pair)
+    stands_for_its_members(pair)
+    pocketed(document, pair)
     assert [file.name for file in export_pair(pair, "out", "step")] == ["gear.step", "pair.step", "pinion.step"]
     assert close(Part.read("out/gear.step").Volume, document.Gear.Shape.Volume, 1e-4)
     assert not {"numpy", "scipy", "vtk", "OCP", "cadquery", "bevelcad"} & set(sys.modules)
     document.saveAs(str(Path("pair.FCStd").absolute()))
-    volumes = {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "Body")}
+    volumes = {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "PinionBody")}
     return {"volumes": volumes, "worker": client.worker.process.pid}
 
 
@@ -145,11 +148,21 @@ def restarted(document, pair):
     assert pair.State == ["Up-to-date"] and client.worker.process.pid != first.pid
 
 
+class LaterFreeCAD:
+    """From its pull request 31235 on, FreeCAD gives a new base feature the place of its source as the body sees it."""
+
+    def slotChangedObject(self, body, name):
+        if body.TypeId == "PartDesign::Body" and name == "Group" and len(body.Group) == 1:
+            self.placed = body.Group[0].Placement = body.Placement.inverse() * body.BaseFeature.Placement
+
+
 def pocketed(document, pair):
     """A body in the pinion's own frame, which follows the pinion into mesh."""
-    body = document.addObject("PartDesign::Body", "Body")
-    body.BaseFeature = document.Pinion
-    body.setExpression("Placement", "Pinion.Placement")
+    later = LaterFreeCAD()
+    FreeCAD.addDocumentObserver(later)
+    body = make_body(document.Pinion)
+    FreeCAD.removeDocumentObserver(later)
+    assert later.placed.Base.Length < 1e-9 and not document.Pinion.Visibility
     sketch = body.newObject("Sketcher::SketchObject", "Sketch")
     sketch.addGeometry(Part.Circle(Vector(8, 0, 0), Vector(0, 0, 1), 1))
     sketch.setExpression("Placement.Base.z", "BevelPair.PinionMountingDistance")

@@ -3,6 +3,7 @@
 import json
 import os
 import runpy
+import sys
 import traceback
 from pathlib import Path
 
@@ -10,6 +11,8 @@ import FreeCAD
 
 
 def launch():
+    sys.path.append(str(Path(os.environ["SCRIPT"]).parent))
+    sys.dont_write_bytecode = True
     try:
         outcome = {"returned": runpy.run_path(os.environ["SCRIPT"])["main"]()}
     except BaseException:

@@ -1,6 +1,8 @@
 """A document that a release stored, as it opens and after a recompute."""
 
 import FreeCAD
+from freecad.bevelcad import client
+from standing import stands_for_its_members
 
 
 def main():
@@ -10,6 +12,9 @@ def main():
     def volumes():
         return {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear")}
 
+    assert pair.State == ["Up-to-date"]
+    stands_for_its_members(pair)
+    assert client.worker.process is None
     stored, shape = volumes(), document.Gear.Shape
     pair.touch()
     document.recompute()

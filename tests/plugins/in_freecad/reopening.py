@@ -5,6 +5,7 @@ from pathlib import Path
 
 import FreeCAD
 from freecad.bevelcad import client
+from standing import hidden, linked
 
 
 def main():
@@ -20,7 +21,7 @@ def main():
     pair.touch()
     document.recompute()
     assert pair.State == ["Up-to-date"] and not document.Gear.Shape.isPartner(stored)
-    volumes = {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "Body")}
+    volumes = {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "PinionBody")}
 
     pair.FormatVersion = 2
     document.recompute()
@@ -32,5 +33,7 @@ def main():
     assert old.BevelPair.State == ["Up-to-date"] and old.Pinion.Shape.isValid() and old.Gear.Shape.isValid()
     assert math.isclose(old.BevelPair.GearPitchDiameter.Value, 50) and old.BevelPair.GearBore.Value == 8
     assert old.Gear.Placement.Rotation.isSame(FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), -30 * 12 / 25), 1e-12)
+    linked(old, old.BevelPair)
+    hidden(old, old.BevelPair)
     assert not Path("hijacked").exists()
     return volumes

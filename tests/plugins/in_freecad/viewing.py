@@ -11,4 +11,4 @@ def main():
     for thing in document.Objects:
         thing.touch()
     document.recompute()
-    return {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "Body")}
+    return {name: document.getObject(name).Shape.Volume for name in ("Pinion", "Gear", "PinionBody")}

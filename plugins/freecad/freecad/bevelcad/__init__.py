@@ -6,6 +6,7 @@ the standard library and FreeCAD, and a worker process does the computing.
 
 from .client import BevelcadError
 from .make import make_pair
+from .members import make_body
 from .pair import edit_pair, export_pair
 
-__all__ = ["BevelcadError", "edit_pair", "export_pair", "make_pair"]
+__all__ = ["BevelcadError", "edit_pair", "export_pair", "make_body", "make_pair"]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import subprocess
 import tempfile
 import threading
@@ -12,7 +11,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
+from . import launch
+
 FOLDER = Path(__file__).parent
+# By FreeCAD's names for the kinds of quantity. It knows a torque as work.
+_UNITS = {"Length": "mm", "Angle": "deg", "Work": "N*m", "Moment": "N*m", "Power": "W", "Pressure": "MPa"}
 _REINSTALL = "Run `bevelcad install-freecad` and restart FreeCAD."
 
 
@@ -42,6 +45,10 @@ class Worker:
         self._turn = threading.Lock()
 
     def ask(self, task: str, **arguments: object) -> Any:
+        return self.reply(task, **arguments)["result"]
+
+    def reply(self, task: str, **arguments: object) -> Any:
+        """The task's "result", and for an export its "warnings"."""
         request = {"version": installed()["version"], "task": task, "arguments": arguments}
         line = json.dumps(request, default=_plain).encode() + b"\n"
         with self._turn:
@@ -49,10 +56,10 @@ class Worker:
             if reply is None:
                 self._log.seek(0)
                 last_words = self._log.read()[-1000:].decode(errors="replace")
-                raise BevelcadError(f"bevelcad stopped twice on this task. If it has moved: {_REINSTALL}\n{last_words}")
+                raise BevelcadError(f"bevelcad stopped twice on this task. {_way_out()}\n{last_words}")
         if "error" in reply:
             raise BevelcadError(reply["error"], reply.get("key"))
-        return reply["result"]
+        return reply
 
     def _exchange(self, line: bytes) -> Any:
         """The reply, or None if the worker died."""
@@ -75,21 +82,15 @@ class Worker:
 
     def _start(self) -> subprocess.Popen[bytes]:
         record = installed()
-        environment = {**os.environ, **record["environment"]}
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - it lasts as long as the process
         try:
-            # -P and the fixed folder keep out any Python file that lies beside a document.
-            return subprocess.Popen(
-                [record["python"], "-P", "-m", "bevelcad.freecad.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=self._log,
-                cwd=Path(record["python"]).parent,
-                env={name: value for name, value in environment.items() if value is not None},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            return launch.start(record["python"], record["environment"], self._log)
         except OSError as error:
-            raise BevelcadError(f"{record['python']} cannot be run: {error.strerror}. {_REINSTALL}") from None
+            raise BevelcadError(f"{record['python']} cannot be run: {error.strerror}. {_way_out()}") from None
+
+
+def _way_out() -> str:
+    return launch.sandbox_advice() or f"If it has moved: {_REINSTALL}"
 
 
 def _plain(value: Any) -> object:
@@ -97,8 +98,9 @@ def _plain(value: Any) -> object:
     if hasattr(value, "tolist"):
         return value.tolist()
     if hasattr(value, "Unit"):
-        unit = {"Length": "mm", "Angle": "deg"}.get(value.Unit.Type, value.Unit.Type)
-        return f"{value.Value!r} {unit}"
+        unit = _UNITS.get(value.Unit.Type)
+        number = value.getValueAs(unit).Value if unit else value.Value
+        return f"{number!r} {(unit or value.Unit.Type).replace('*', ' ')}"
     return str(value)
 
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from PySide import QtGui  # FreeCAD's shim has the widgets here in every version
+from PySide import QtCore, QtGui
 
 from . import properties
 from .pair import typed
-
-_MAIN = ("teeth", "module", "face_width", "shaft_angle", "offset", "spiral_angle", "pinion_hand", "process", "backlash")
-_UNITS = {"length": " mm", "angle": "°"}
+from .widgets import combo_box
 
 
 class KeyForm(QtGui.QTabWidget):
@@ -19,15 +17,18 @@ class KeyForm(QtGui.QTabWidget):
 
     def __init__(self, edited: Callable[[], None]) -> None:
         super().__init__()
+        self.tabBar().setStyleSheet("QTabBar::tab { padding: 4px 6px; min-width: 0 }")  # so that all of them show
         self._edited = edited
         self._fields: dict[str, Any] = {}
-        keys = properties.schema()
-        tables = dict.fromkeys(name.partition(".")[0].title() for name in keys if "." in name)
-        pages = {title: self._page(title) for title in ("Main", "More", *tables)}
-        for name in dict.fromkeys([*_MAIN, *keys]):
-            table, _, last = name.rpartition(".")
-            page = pages[table.title() or ("Main" if name in _MAIN else "More")]
-            page.addRow(last.replace("_", " ").capitalize(), self._field(keys[name]))
+        pages: dict[str, Any] = {}
+        heading = ""
+        for key in properties.schema().values():
+            if key["page"] not in pages:
+                pages[key["page"]], heading = self._page(key["page"]), ""
+            if key["heading"] != heading:
+                heading = key["heading"]
+                pages[key["page"]].addRow(QtGui.QLabel(f"<b>{heading}</b>"))
+            pages[key["page"]].addRow(key["label"], self._field(key))
         self.setFixedHeight(pages["Main"].sizeHint().height() + self.tabBar().sizeHint().height() + 8)
 
     def keys(self) -> dict[str, str]:
@@ -39,6 +40,14 @@ class KeyForm(QtGui.QTabWidget):
         for name, field in self._fields.items():
             _set_text(field, texts.get(name, ""))
 
+    def lay_over(self, keys: dict[str, str], kept: dict[str, str]) -> None:
+        """Fill in these keys, and those of `kept` that they do not replace."""
+        replaced = set().union(*map(properties.rivals, keys))
+        for name, field in self._fields.items():
+            if field.isEnabled():
+                _set_text(field, keys.get(name, "" if name in replaced else kept.get(name, "")))
+        self._edited()
+
     def lock(self, key: str) -> None:
         for name in properties.rivals(key):
             self._fields[name].setEnabled(False)
@@ -47,7 +56,8 @@ class KeyForm(QtGui.QTabWidget):
     def show_chosen(self, values: dict[str, Any]) -> None:
         for name, key in properties.schema().items():
             value, field = values.get(name), self._fields[name]
-            shown = f"{value:.5g}{_UNITS.get(key['kind'], '')}" if isinstance(value, float) else _written(value)
+            unit = f" {key['shown_unit']}".replace(" °", "°").rstrip()
+            shown = f"{value:.5g}{unit}" if isinstance(value, float) else _written(value)
             hint = "auto" if value is None else f"auto: {shown}"
             if isinstance(field, QtGui.QComboBox):
                 field.setItemText(0, hint)
@@ -58,6 +68,9 @@ class KeyForm(QtGui.QTabWidget):
         area, page = QtGui.QScrollArea(), QtGui.QWidget()
         layout = QtGui.QFormLayout(page)
         layout.setVerticalSpacing(3)
+        layout.setContentsMargins(4, 6, 4, 6)
+        layout.setRowWrapPolicy(QtGui.QFormLayout.WrapLongRows)
+        area.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         area.setWidget(page)
         area.setWidgetResizable(True)
         area.setFrameShape(QtGui.QFrame.NoFrame)
@@ -68,14 +81,12 @@ class KeyForm(QtGui.QTabWidget):
         name = key["name"]
         choices = ["true", "false"] if key["kind"] == "flag" else key["choices"]
         if choices:
-            field = QtGui.QComboBox()
-            field.addItems(["auto", *choices])
+            field = combo_box(name, ["auto", *choices])
             field.activated.connect(lambda _index: self._changed(name))
         else:
-            field = QtGui.QLineEdit()
+            field = QtGui.QLineEdit(objectName=name)
             field.textEdited.connect(lambda _text: self._changed(name))
-        field.setObjectName(name)
-        field.setToolTip(properties.tooltip(key))
+        field.setToolTip(key["tooltip"])
         self._fields[name] = field
         return field
 

@@ -7,6 +7,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from .members import make_body
 from .pair import is_pair
 from .view import ICON
 
@@ -39,9 +40,32 @@ class EditPair:
         open_panel(pair.Document, pair)
 
 
+class MakeBody:
+    def GetResources(self) -> dict[str, str]:
+        tooltip = "Start a PartDesign body from the selected pinion or gear. It stays in mesh."
+        return {"Pixmap": "Geofeaturegroup", "MenuText": "Body from member", "ToolTip": tooltip}
+
+    def IsActive(self) -> bool:
+        return not FreeCADGui.Control.activeDialog() and _selected_member() is not None
+
+    def Activated(self) -> None:
+        member = _selected_member()
+        member.Document.openTransaction("Body from member")
+        body = make_body(member)
+        member.Document.commitTransaction()
+        FreeCADGui.getDocument(member.Document.Name).ActiveView.setActiveObject("pdbody", body)
+
+
+def _selected() -> list[Any]:
+    return [thing.getLinkedObject() for thing in FreeCADGui.Selection.getSelection()]
+
+
 def _selected_pair() -> Any:
-    selected = (getattr(thing, "Pair", thing) for thing in FreeCADGui.Selection.getSelection())
-    return next(filter(is_pair, selected), None)
+    return next(filter(is_pair, (getattr(thing, "Pair", thing) for thing in _selected())), None)
+
+
+def _selected_member() -> Any:
+    return next((thing for thing in _selected() if is_pair(getattr(thing, "Pair", None))), None)
 
 
 class BevelcadWorkbench(FreeCADGui.Workbench):
@@ -58,7 +82,7 @@ class BevelcadWorkbench(FreeCADGui.Workbench):
 
 
 # At once, because a double click on a pair runs one from any workbench.
-_COMMANDS = {"Bevelcad_NewPair": NewPair(), "Bevelcad_EditPair": EditPair()}
+_COMMANDS = {"Bevelcad_NewPair": NewPair(), "Bevelcad_EditPair": EditPair(), "Bevelcad_MakeBody": MakeBody()}
 for _name, _command in _COMMANDS.items():
     FreeCADGui.addCommand(_name, _command)
 FreeCADGui.addWorkbench(BevelcadWorkbench())

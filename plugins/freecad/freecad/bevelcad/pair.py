@@ -1,7 +1,7 @@
 """The parametric pair. Documents store this module's and this class's names, so neither may change.
 
-The pair holds the keys and no shape. Its members are plain Part features that link to it, so they need no add-on to
-be seen, measured or built upon.
+The pair holds the keys and stores no shape. Its members are plain Part features that link to it, so they need no
+add-on to be seen, measured or built upon.
 """
 
 from __future__ import annotations
@@ -17,21 +17,11 @@ import Part
 
 from . import client, properties
 from .client import BevelcadError
+from .members import follow_visibility, members, place, represented, sub_object
+from .stateless import Stateless
+from .view import dress
 
 FORMAT = 1
-
-
-class Stateless:
-    """A proxy with nothing to save. FreeCAD asks by the first two names up to 0.21.1, and by the others since."""
-
-    def __getstate__(self) -> None:
-        return None
-
-    def __setstate__(self, _state: object) -> None:
-        return None
-
-    dumps = __getstate__
-    loads = __setstate__
 
 
 class Pair(Stateless):
@@ -52,15 +42,26 @@ class Pair(Stateless):
         if self._writing or pair.Document.Restoring or pair.Document.Transacting or "Restore" in pair.State:
             return
         if name in ("RollAngle", "Placement"):
-            _place(pair)
-        for key in properties.schema():
-            if name in properties.names(key):
-                pair.GivenKeys = properties.with_key(pair.GivenKeys, key)
+            place(pair)
+            for user in pair.InList:
+                user.touch()
+        elif name == "Visibility":
+            follow_visibility(pair)
+        elif key := properties.key_of(name):
+            pair.GivenKeys = properties.with_key(pair.GivenKeys, key)
 
     def onDocumentRestored(self, pair: Any) -> None:
         if pair.FormatVersion <= FORMAT:
             with self.writing():
-                properties.add_missing(pair)
+                properties.bring_up_to_date(pair)
+                if FreeCAD.GuiUp and not pair.ViewObject.Proxy:  # saved by freecadcmd
+                    dress(pair)
+
+    def getSubObjects(self, pair: Any, _reason: int) -> list[str]:
+        return [f"{member.Name}." for member in represented(pair)]
+
+    def getSubObject(self, pair: Any, path: str, wanted: int, matrix: Any, _transform: bool, depth: int) -> Any:
+        return sub_object(pair, path, wanted, matrix, depth)
 
     def execute(self, pair: Any) -> None:
         """Raises before anything is changed, so a refused edit keeps the last good shapes."""
@@ -74,11 +75,10 @@ class Pair(Stateless):
             pair.BuiltRatio = pinion_teeth / gear_teeth
         for member in members(pair):
             member.Shape = shapes[member.Member]
-        _place(pair)
+        place(pair)
         if pair.Warnings != built["warnings"]:
             pair.Warnings = built["warnings"]
-            for warning in built["warnings"]:
-                FreeCAD.Console.PrintWarning(f"{pair.Label}: {warning}\n")
+            _warn(pair, built["warnings"])
 
 
 def edit_pair(pair: Any, /, **keys: object) -> None:
@@ -97,7 +97,9 @@ def edit_pair(pair: Any, /, **keys: object) -> None:
 def export_pair(pair: Any, folder: str | os.PathLike[str], formats: list[str] | str | None = None) -> list[Path]:
     """Write the files of `bevelcad build`, from the pair's keys."""
     target = Path(folder).expanduser().absolute()
-    return [Path(file) for file in client.worker.ask("export", keys=keys_of(pair), folder=target, formats=formats)]
+    reply = client.worker.reply("export", keys=keys_of(pair), folder=target, formats=formats)
+    _warn(pair, reply["warnings"])
+    return [Path(file) for file in reply["result"]]
 
 
 def checked(source: object, keys: dict[str, Any]) -> Any:
@@ -137,12 +139,14 @@ def store(pair: Any, keys: dict[str, Any]) -> None:
     pair.Document.recompute()
 
 
-def members(pair: Any) -> list[Any]:
-    return [part for part in dict.fromkeys(pair.InList) if getattr(part, "Pair", None) == pair]
-
-
 def is_pair(thing: Any) -> bool:
-    return isinstance(getattr(thing, "Proxy", None), Pair)
+    """Not a link to one, which answers with the pair's properties."""
+    return isinstance(getattr(thing, "Proxy", None), Pair) and thing.getLinkedObject() == thing
+
+
+def _warn(pair: Any, warnings: list[str]) -> None:
+    for warning in warnings:
+        FreeCAD.Console.PrintWarning(f"{pair.Label}: {warning}\n")
 
 
 def _dotted(keys: dict[str, Any]) -> dict[str, Any]:
@@ -157,11 +161,3 @@ def _shape(brep: str) -> Any:
     if len(shape.Solids) != 1:
         raise BevelcadError("This FreeCAD could not read the solid that bevelcad sent.")
     return shape.Solids[0]
-
-
-def _place(pair: Any) -> None:
-    frames = {"pinion": (pair.PinionFrame, 1), "gear": (FreeCAD.Placement(), -pair.BuiltRatio)}
-    for member in members(pair):
-        frame, rate = frames[member.Member]
-        roll = FreeCAD.Placement(FreeCAD.Vector(), FreeCAD.Vector(0, 0, 1), rate * pair.RollAngle)
-        member.Placement = pair.Placement * frame * roll

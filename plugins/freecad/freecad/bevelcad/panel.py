@@ -10,18 +10,20 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
-from PySide import QtCore, QtGui, QtSvg
+from PySide import QtCore, QtGui
 
 from . import client, properties
 from .client import BevelcadError
 from .form import KeyForm
 from .make import add_pair
+from .members import members
 from .pair import checked, keys_of, store
+from .strength import SafetyTable, Sizer
 from .view import ICON
+from .widgets import REFUSED, Picture, combo_box, label
 
 _FIRST_KEYS = {"teeth": [13, 35], "module": 3}
 _TYPING_PAUSE, _POLL = 700, 30  # ms
-_PICTURE_WIDTH = 380  # pixels
 _TOWARDS_THE_TEETH = FreeCAD.Rotation(200, 0, 125)  # they face down, so the standard views show the gear's back
 
 
@@ -40,7 +42,7 @@ class Panel:
         self._keys: dict[str, Any] | None = None  # of the shapes, while they are what the fields say
         self._source: str | None = None  # an example or file that waits to be loaded
         self._task: tuple[Future[Any], Callable[[Any], None]] | None = None
-        self._stale = self._changed = self._accepting = False
+        self._stale = self._sizing = self._resized = self._changed = self._accepting = False
         self._lay_out()
         self._pause = QtCore.QTimer(self.form, singleShot=True, interval=_TYPING_PAUSE)
         self._poll = QtCore.QTimer(self.form, interval=_POLL)
@@ -54,26 +56,31 @@ class Panel:
 
     def _lay_out(self) -> None:
         self.form = QtGui.QWidget(windowTitle="Gear pair", windowIcon=QtGui.QIcon(ICON), objectName="pair_panel")
-        self._examples = QtGui.QComboBox(objectName="examples")
-        self._examples.addItem("Start from an example")
+        self._examples = combo_box("examples", ["Example"])
+        self._examples.setToolTip("Start from an example")
         for index, (name, title) in enumerate(client.installed()["examples"].items(), 1):
             self._examples.addItem(name)
             self._examples.setItemData(index, title, QtCore.Qt.ToolTipRole)
         self._examples.activated.connect(self._choose_example)
-        browse = QtGui.QPushButton("Open design…", objectName="open")
+        browse = QtGui.QPushButton("Open…", objectName="open", toolTip="Start from a design file")
         browse.clicked.connect(self._choose_file)
         self._export = QtGui.QPushButton("Export…", objectName="export", enabled=False)
         self._export.setToolTip("Write solids, drawings, setting sheets and the report into a folder")
         self._export.clicked.connect(self._choose_folder)
         self._fields = KeyForm(self._edited)
         self._busy = QtGui.QProgressBar(objectName="busy", maximum=0, maximumHeight=6, textVisible=False)
-        self._status, self._warnings = _label("status"), _label("warnings")
-        self._patterns = [(_label("caption"), QtGui.QLabel(objectName="pattern")) for _ in range(2)]
+        self._sizer, self._safety = Sizer(self._ask_for_sizes, self._take_size), SafetyTable()
+        self._sizer.hide()
+        self._fields.currentChanged.connect(lambda page: self._sizer.setVisible(self._fields.tabText(page) == "Load"))
+        self._status, self._warnings = label("status"), label("warnings")
+        self._patterns = [(label("caption"), Picture("pattern")) for _ in range(2)]
         buttons, layout = QtGui.QHBoxLayout(), QtGui.QVBoxLayout(self.form)
+        layout.setContentsMargins(0, 0, 0, 0)
         for button in (self._examples, browse, self._export):
             buttons.addWidget(button)
         layout.addLayout(buttons)
-        for widget in (self._fields, self._busy, self._status, self._warnings, *sum(self._patterns, ())):
+        results = (self._status, self._safety, self._warnings, *sum(self._patterns, ()))
+        for widget in (self._fields, self._sizer, self._busy, *results):
             layout.addWidget(widget)
 
     def accept(self) -> bool:
@@ -118,6 +125,13 @@ class Panel:
     def _load(self, source: str) -> None:
         self._source, self._keys = source, None
 
+    def _ask_for_sizes(self) -> None:
+        self._sizing = True
+
+    def _take_size(self, keys: dict[str, str]) -> None:
+        self._resized = True
+        self._fields.lay_over(keys, self._sizer.without_answer(self._fields.keys()))
+
     def _choose_folder(self) -> None:
         folder = QtGui.QFileDialog.getExistingDirectory(
             self.form, "Export into", str(Path(self._document.FileName).parent)
@@ -126,8 +140,10 @@ class Panel:
         if folder and keys is not None:
             self._start(
                 "Writing the files…",
-                lambda: client.worker.ask("export", keys=keys, folder=folder, formats=None),
-                lambda files: self._say(f"Wrote {len(files)} files into {folder}."),
+                lambda: client.worker.reply("export", keys=keys, folder=folder, formats=None),
+                lambda got: self._say(
+                    "\n⚠ ".join([f"Wrote {len(got['result'])} files into {folder}.", *got["warnings"]])
+                ),
             )
 
     def _advance(self) -> None:
@@ -136,6 +152,9 @@ class Panel:
         elif self._source is not None:
             source, self._source = self._source, None
             self._start("Reading…", lambda: client.worker.ask("read", source=source, keys={}), self._loaded)
+        elif self._sizing:
+            request, self._sizing = self._sizer.request(self._fields.keys()), False
+            self._start("Looking for sizes…", lambda: client.worker.ask("size", **request), self._sizer.offer)
         elif self._stale and not self._pause.isActive():
             keys, self._stale = self._fields.keys(), False
             self._start("Computing…", lambda: checked(None, keys), self._apply)
@@ -145,7 +164,7 @@ class Panel:
                 self._close()
                 self._document.commitTransaction()
                 return
-        self._busy.setVisible(self._task is not None or self._stale)
+        self._busy.setVisible(self._task is not None or self._stale or self._sizing)
         self._export.setEnabled(self._task is None and self._keys is not None)
 
     def _start(self, doing: str, work: Callable[[], object], then: Callable[[Any], None]) -> None:
@@ -171,6 +190,8 @@ class Panel:
                 then(future.result())
             except BevelcadError as error:
                 self._say(str(error), refused=True)
+                if self._keys is None:  # the factors are not those of what the fields say
+                    self._safety.fill(None)
                 self._accepting = self._accepting and self._stale
 
     def _loaded(self, keys: dict[str, Any]) -> None:
@@ -193,8 +214,10 @@ class Panel:
         self._fields.show_chosen(built["values"])
         self._warnings.setText("\n".join(f"⚠ {warning}" for warning in built["warnings"]))
         self._warnings.setVisible(bool(built["warnings"]))
-        for widget in sum(self._patterns, ()):
-            widget.clear()
+        self._safety.fill(built["rating"])
+        for caption, picture in self._patterns:
+            caption.clear()
+            picture.hide()
         if not self._accepting:
             self._start("Marking the contact…", lambda: client.worker.ask("pattern", keys=keys), self._show_patterns)
 
@@ -202,42 +225,26 @@ class Panel:
         if not self._changed:
             self._document.openTransaction("Gear pair")
             self._changed = True
-        if self._pair is None:
-            alone = not self._document.Objects
+        new = self._pair is None
+        if new:
             self._pair = add_pair(self._document, keys)
-            view = FreeCADGui.getDocument(self._document.Name).ActiveView
-            if alone and hasattr(view, "fitAll"):
-                view.setCameraOrientation(_TOWARDS_THE_TEETH.Q)
-                view.fitAll()
         else:
             store(self._pair, keys)
+        view = FreeCADGui.getDocument(self._document.Name).ActiveView
+        alone = len(self._document.Objects) == 1 + len(members(self._pair))
+        if alone and (new or self._resized) and hasattr(view, "fitAll"):
+            if new:
+                view.setCameraOrientation(_TOWARDS_THE_TEETH.Q)
+            view.fitAll()
+        self._resized = False
 
     def _show_patterns(self, pictures: dict[str, str]) -> None:
         for (caption, picture), (text, svg) in zip(self._patterns, pictures.items()):
             caption.setText(text)
-            picture.setPixmap(_rendered(svg, picture.devicePixelRatioF()))
+            picture.draw(svg)
         self._say("")
 
     def _say(self, text: str, refused: bool = False) -> None:
         self._status.setText(text)
         self._status.setVisible(bool(text))
-        self._status.setStyleSheet("color: #8a1010; background: #fde8e8; padding: 4px" if refused else "")
-
-
-def _label(name: str) -> Any:
-    label = QtGui.QLabel(objectName=name, wordWrap=True)
-    label.setTextFormat(QtCore.Qt.PlainText)
-    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
-    return label
-
-
-def _rendered(svg: str, density: float) -> Any:
-    renderer = QtSvg.QSvgRenderer(QtCore.QByteArray(svg.encode()))
-    size = renderer.defaultSize()
-    pixmap = QtGui.QPixmap(size * (density * _PICTURE_WIDTH / size.width()))
-    pixmap.fill(QtCore.Qt.white)
-    painter = QtGui.QPainter(pixmap)
-    renderer.render(painter)
-    painter.end()
-    pixmap.setDevicePixelRatio(density)
-    return pixmap
+        self._status.setStyleSheet(f"{REFUSED}; padding: 4px" if refused else "")
