@@ -12,7 +12,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bevelcad.design.keys import MEMBERS, TABLES, design_keys
+from bevelcad.design.keys import MEMBERS, TABLES, Key, design_keys
 from bevelcad.design.read import read_design
 from bevelcad.design.schema import PairKeys
 from bevelcad.errors import DesignError
@@ -123,14 +123,17 @@ def _values(design: PairKeys) -> Keys:
 
 
 def _offer(found: "SizedPair") -> dict[str, object]:
-    design, keys = found.design, design_keys()
-    texts = {}
-    for name in found.keys:
-        value = design.value(name)
-        texts[name] = "{}, {}".format(*value) if name == "teeth" else f"{value:.15g} {keys[name].unit}".strip()
+    design = found.design
+    texts = {name: _typed(design_keys()[name], design.value(name)) for name in found.keys}
     pitch = f"module {texts['module']}" if "module" in texts else f"{texts['diametral_pitch']} DP"
     title = "{}/{}, {}, gear Ø {:.0f} mm".format(*design.teeth, pitch, design.gear_pitch_diameter)
     return {"title": title, "keys": texts}
+
+
+def _typed(key: Key, value: object) -> str:
+    if key.name == "teeth":
+        return str(value).strip("()")
+    return f"{value:.15g} {key.unit}".strip() if isinstance(value, float) else str(held(key, value))
 
 
 def _safety(rating: "Rating") -> dict[str, object]:

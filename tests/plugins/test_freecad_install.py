@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+import bevelcad
 from bevelcad.design.catalogue import example_names
 from bevelcad.design.read import read_design
 from bevelcad.errors import DesignError, Notice
@@ -84,3 +85,11 @@ def test_a_warning_of_an_export_is_passed_on_and_not_kept(tmp_path, monkeypatch)
     monkeypatch.setattr("bevelcad.export.grid.write", lambda *_: [Notice("code", "Only of this format.")])
     for _ in range(2):
         assert tasks.export(keys, str(tmp_path), "grid").warnings == ["Only of this format."]
+
+
+def test_a_size_is_offered_as_text_for_the_panel_in_any_units():
+    kept = {"units": "inch", "spiral_angle": "0", "load.torque": "900 lbf in", "load.speed": "300", "material": "C45"}
+    offer = tasks.size(None, {"teeth": "20, 40", "gear_pitch_diameter": "3", **kept})[0]
+    assert offer["keys"]["teeth"] == "20, 40" and offer["title"].startswith("20/40, ")
+    pair = bevelcad.Pair(**kept, **offer["keys"])
+    assert pair.rate().holds and not pair.warnings
