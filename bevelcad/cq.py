@@ -6,7 +6,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import cadquery as cq
+import numpy as np
 from cadquery.cq import CombineMode
+from cadquery.func import revolve
 
 import bevelcad
 from bevelcad.errors import DesignError
@@ -48,7 +50,7 @@ def _method(name: str) -> Any:
 
         With at="crossing" the crossing point lies there, and the part's back is towards the plane's normal. With
         at="mounting" the part stands there on its mounting face, teeth up. Tags TAG_mounting, TAG_bore, TAG_axis
-        and TAG_crossing. `combine` and `clean` are as for `Workplane.box`.
+        and TAG_crossing. The design's `origin` has no part in this. `combine` and `clean` are as for `Workplane.box`.
         """
         if at not in ("crossing", "mounting"):
             raise DesignError("at", f"A part cannot be placed by {at!r}.", 'Use "crossing" or "mounting".')
@@ -56,7 +58,10 @@ def _method(name: str) -> Any:
             pair = bevelcad.Pair(pair, **keys)
         elif keys:
             raise DesignError(next(iter(keys)), "A finished Pair takes no more keys.", "Give the key to the Pair.")
-        solid, body = getattr(pair, name).solid(), getattr(pair._gearset, name).body
+        from bevelcad.solid.member import crossing_solid
+
+        member = getattr(pair._gearset, name)
+        solid, body = crossing_solid(member), member.body
         seat = cq.Location((0, 0, body.mounting_distance), (1, 0, 0), 180) if at == "mounting" else cq.Location()
         frames: list[cq.Location] = []
 
@@ -85,14 +90,18 @@ def _datums(body: "Body") -> dict[str, tuple[cq.Shape, float]]:
         "crossing": (cq.Vertex.makeVertex(0, 0, 0), 0.0),
         "axis": (cq.Edge.makeLine((0, 0, 0), (0, 0, mounting)), 0.0),
     }
-    if face := body.contour.named("mounting"):
+    face = body.contour.named("mounting")
+    if face and face.centre:
+        start, middle, end = (cq.Vector(radius, 0, z) for radius, z in face.at(np.linspace(0, 1, 3)))
+        datums["mounting"] = revolve(cq.Edge.makeThreePointArc(start, middle, end), (0, 0, 0), (0, 0, 1)), mounting
+    elif face:
         radii = sorted(filter(None, (face.start[0], face.end[0])), reverse=True)
         outer, *inner = (cq.Wire.makeCircle(radius, (0, 0, mounting), (0, 0, 1)) for radius in radii)
         datums["mounting"] = cq.Face.makeFromWires(outer, inner), mounting
     if bore := body.contour.named("bore"):
-        (radius, back), (_, front) = bore.start, bore.end
-        cylinder = cq.Solid.makeCylinder(radius, back - front, (0, 0, front))
-        datums["bore"] = cylinder.faces("%CYLINDER"), back
+        (_, back), (_, front) = bore.start, bore.end
+        cylinder = cq.Solid.makeCylinder(body.bore / 2, back - front, (0, 0, front))
+        datums["bore"] = cylinder.faces("%CYLINDER"), max(corner.start[1] for corner in body.contour.segments)
     return datums
 
 

@@ -2,11 +2,20 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
+import numpy as np
+
+from bevelcad.arrays import Floats
+from bevelcad.blank.bolts import Bolts, metal_over
+from bevelcad.blank.bore import Bore
+from bevelcad.blank.chamfer import chamfered
 from bevelcad.blank.contour import Contour
+from bevelcad.blank.cuts import Cut
 from bevelcad.blank.head import Head
-from bevelcad.blank.holes import Bolts, Keyway, reach
-from bevelcad.blank.outline import Shaft, outline
+from bevelcad.blank.keyways import Keyway
+from bevelcad.blank.outline import Form, outline
+from bevelcad.blank.radial import Radial
 from bevelcad.blank.section import Line, along, height
 from bevelcad.errors import DesignError, Notice
 
@@ -15,26 +24,50 @@ from bevelcad.errors import DesignError, Notice
 class Body:
     """One member's blank. `ends` holds Paulins' figures by symbol, and nothing for complementary ends.
 
-    The contour's segments, where the body has them, in order: recess, toe, toe_ring, face, heel_ring, heel (with
-    a rounding before or after the face), rim or back and hub, mounting, shaft_1, shoulder_1, ... shaft_end, and
-    bore or axis.
+    The contour's segments, where the body has them, in order: front, front_hub, recess, toe, toe_ring, face,
+    heel_ring, heel (with a rounding before or after the face), rim or neck, back or hub_face and lead_in, hub,
+    mounting, shaft_1, shoulder_1, ... shaft_end, and bore or axis. Between them lie chamfer_1 and so on. A spherical
+    back is the back or the mounting face.
     """
 
     contour: Contour
+    sharp: Contour  # before its chamfers, as a drawing dimensions it
     ends: dict[str, float]
     outside_diameter: float
     crown_to_crossing: float  # to the sharp corner, where the crown is rounded
-    mounting_distance: float
-    bore: float  # 0 for none
+    form: Form
+    hole: Bore
     hub_diameter: float | None
-    keyway: Keyway | None
-    bolts: Bolts | None
-    warnings: tuple[Notice, ...]
+    chamfer: float
+    bolts: Bolts | None = None
+    radial: Radial | None = None
+    upright: bool = False  # the single part is delivered standing on its mounting face
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def mounting_distance(self) -> float:
+        return self.form.mounting
+
+    @property
+    def bore(self) -> float:
+        """0 for none."""
+        return self.hole.diameter
+
+    @property
+    def keyway(self) -> Keyway | None:
+        return self.hole.keyway
+
+    @property
+    def hub_length(self) -> float | None:
+        start = self.form.hub_start
+        return None if start is None else round(self.form.mounting - start, 10) or None
 
     @property
     def total_length(self) -> float:
         """Along the axis, from the foremost point to the mounting face: without a shaft."""
-        return self.mounting_distance - self.contour.least_z
+        face = self.contour.named("mounting")
+        assert face is not None
+        return face.end[1] - self.contour.least_z
 
     @property
     def keyway_sizes(self) -> dict[str, float] | None:
@@ -47,50 +80,65 @@ class Body:
         return {"count": bolts.count, "diameter": bolts.diameter, "circle": bolts.circle_diameter} if bolts else None
 
     @property
-    def hole_span(self) -> tuple[float, float]:
-        """From before the body to behind it, along z: what a through hole's tool covers."""
-        heights = self.contour.polygon()[:, 1]
-        return float(heights.min()) - 1, float(heights.max()) + 1
+    def cuts(self) -> list[Cut]:
+        """All that is taken from the turned blank, other than the slots."""
+        through = self.contour.least_z - 1, max(segment.start[1] for segment in self.contour.segments) + 1
+        bolts = self.bolts.cuts(self.contour, through) if self.bolts else []
+        return [*self.hole.cuts(through), *bolts, *(self.radial.cuts(self.hole) if self.radial else [])]
 
 
-def turned_body(head: Head, bore: float, keyway: Keyway | None, shaft: Shaft, mounting: float) -> Body:
-    contour = outline(head, bore, reach(bore, keyway), shaft, mounting)
-    crown, figures = _crown(head, mounting)
+def upright_frame(back: float) -> Floats:
+    """The matrix (4, 4) that turns a part 180° about X, and brings the plane z = `back` to z = 0."""
+    return np.array([[1.0, 0, 0, 0], [0, -1, 0, 0], [0, 0, -1, back], [0, 0, 0, 1]])
+
+
+def turned_body(head: Head, bore: Bore, form: Form, chamfer: float) -> Body:
+    sharp = outline(head, bore, form)
+    crown, figures = _crown(head, sharp, form)
     return Body(
-        contour=contour,
+        contour=chamfered(head, sharp, bore, chamfer) if chamfer else sharp,
+        sharp=sharp,
         ends=figures,
         outside_diameter=2 * max(crown.real, head.ends.corners[0].point.real),
         crown_to_crossing=crown.imag,
-        mounting_distance=mounting,
-        bore=bore,
+        form=form,
+        hole=bore,
         hub_diameter=head.hub_diameter,
-        keyway=keyway,
-        bolts=None,
-        warnings=_thin_rims(head, contour, mounting, bore, keyway),
+        chamfer=chamfer,
     )
 
 
-def _crown(head: Head, mounting: float) -> tuple[complex, dict[str, float]]:
-    """The face cone's outer corner and Paulins' figures, where a near mounting face may have cut both short."""
-    corners = head.ends.corners
+def _crown(head: Head, contour: Contour, form: Form) -> tuple[complex, dict[str, float]]:
+    """The face cone's outer corner and Paulins' figures, where a near back may have cut both short."""
+    corners, figures = head.ends.corners, head.ends.figures
     index = next(index for index, corner in enumerate(corners) if corner.name == "face")
-    front, crown = corners[index].point, corners[index + 1].point
-    if crown.imag > mounting:
-        crown = Line.of(head.cones.face).at_z(mounting)
-    most = {"dae": 2 * crown.real, "Bae": mounting - front.imag, "Bce": mounting - front.imag}
-    return crown, {symbol: min(value, most.get(symbol[:3], math.inf)) for symbol, value in head.ends.figures.items()}
+    front, crown, back = corners[index].point, corners[index + 1].point, form.mounting
+    if form.sphere:
+        last, dome = next(sides for sides in pairwise(contour.segments) if sides[1].name in ("back", "mounting"))
+        crown, back = complex(*dome.start) if last.name == "face" else crown, dome.start[1]
+        figures = figures | ({"rt": 0.0} if figures and not contour.named("rounding") else {})
+    elif crown.imag > back:
+        crown = Line.of(head.cones.face).at_z(back)
+    most = {"dae": 2 * crown.real, "de": 2 * crown.real, "Bae": back - front.imag, "Bce": back - front.imag}
+    return crown, {symbol: min(value, most.get(symbol[:-1], math.inf)) for symbol, value in figures.items()}
 
 
-def _thin_rims(head: Head, contour: Contour, mounting: float, bore: float, keyway: Keyway | None) -> tuple[Notice, ...]:
-    rims = []
-    if bore:
-        where = "keyway" if keyway else "bore"
-        rims.append((head.rim_over(reach(bore, keyway)), f"over the {where} at the toe", "a smaller bore"))
-    if head.ends.steep:
-        back = contour.named("back")
-        root = Line.normal(head.cones.pitch, head.cones.heel_distance).under(head.cones.root)
-        rim = ((back.start[1] if back else mounting) - root.imag) / math.sin(head.cones.root.angle)
+def thin_rims(head: Head, body: Body) -> tuple[Notice, ...]:
+    rims, cones = [], head.cones
+    if body.bore:
+        where = "keyway" if body.keyway else "bore"
+        rims.append((head.rim_over(body.hole.reach), f"over the {where} at the toe", "a smaller bore"))
+    if sphere := body.form.sphere:
+        root = Line.normal(cones.pitch, cones.mean_cone_distance).under(cones.root)
+        rims.append((sphere.depth(root), "at mid face, as far as the sphere", "a larger back radius"))
+    elif head.ends.steep:
+        back = body.sharp.named("back")
+        root = Line.normal(cones.pitch, cones.heel_distance).under(cones.root)
+        rim = ((back.start[1] if back else body.mounting_distance) - root.imag) / math.sin(cones.root.angle)
         rims.append((rim, "at the heel", "a longer mounting distance"))
+    if body.bolts and body.bolts.depth and body.bolts.radii[1] > head.root_radius:
+        rim = metal_over(head, body.contour, body.bolts) * math.sin(cones.root.angle)
+        rims.append((rim, "over the bolt holes", "shallower holes"))
     return tuple(
         Notice(
             "thin-rim",

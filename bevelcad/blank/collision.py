@@ -7,7 +7,7 @@ import numpy as np
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones, PairCones
-from bevelcad.blank.contour import Contour, Segment
+from bevelcad.blank.contour import Contour, Segment, section_of
 from bevelcad.blank.placement import pinion_frame
 
 TOOTHED = frozenset({"toe", "toe_ring", "face", "rounding", "heel_ring", "heel"})
@@ -44,6 +44,15 @@ def deepest_collision(cones: PairCones, pinion: Contour, gear: Contour) -> Colli
     return worst if worst.depth > 0 else None
 
 
+def clear_behind(cones: PairCones, member: str, mate: Floats, radius: float) -> float:
+    """The greatest z, on a member's axis, at which the mate's outline (n, 2) comes within a radius of that axis."""
+    rotation, origin = pinion_frame(cones.shaft_angle, cones.offset)
+    frame = (rotation, origin) if member == "gear" else (rotation.T, -origin @ rotation)
+    share = np.linspace(0, 1, 12)[:, None, None]
+    seen = _seen((mate[:-1] + share * np.diff(mate, axis=0)).reshape(-1, 2), *frame)
+    return float(seen[seen[:, 0] < radius, 1].max(initial=-math.inf))
+
+
 def _proud_points(segment: Segment, member: MemberCones, module: float) -> Floats:
     """Those outside the root cone, less any so near the teeth that the cutter slots them as part of the teeth."""
     points = segment.at(np.linspace(0, 1, min(200, 2 + int(4 * segment.length / module))))
@@ -52,12 +61,15 @@ def _proud_points(segment: Segment, member: MemberCones, module: float) -> Float
     return points[(member.root.locate(points)[1] > 0) & ~slotted]
 
 
-def _depth(points: Floats, mate: Contour, rotation: Floats, origin: Floats) -> float:
-    """How deep the circles through (radius, z) points go into the mate."""
+def _seen(points: Floats, rotation: Floats, origin: Floats) -> Floats:
+    """The circles through (radius, z) points, as (radius, z) about the other member's axis."""
     radius, z = points[:, :1], points[:, 1:]
     circles = np.stack(np.broadcast_arrays(radius * np.cos(_TURN), radius * np.sin(_TURN), z), -1).reshape(-1, 3)
-    placed = circles @ rotation.T + origin
-    seen = np.column_stack([np.hypot(placed[:, 0], placed[:, 1]), placed[:, 2]])
-    corners = mate.polygon()
+    return section_of(circles @ rotation.T + origin)
+
+
+def _depth(points: Floats, mate: Contour, rotation: Floats, origin: Floats) -> float:
+    """How deep the circles through (radius, z) points go into the mate."""
+    seen, corners = _seen(points, rotation, origin), mate.polygon()
     near = seen[((seen >= corners.min(0)) & (seen <= corners.max(0))).all(1)]
     return float(-mate.distance(near).min()) if len(near) else 0.0

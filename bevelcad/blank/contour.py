@@ -49,6 +49,13 @@ class Segment:
             point = centre + (start - centre) * np.exp(1j * share * self.sweep)
         return np.stack([point.real, point.imag], -1)
 
+    def z_at(self, radius: float) -> float:
+        """No arc of a contour passes one radius twice."""
+        if self.centre is None:
+            return float(self.at((radius - self.start[0]) / (self.end[0] - self.start[0]))[1])
+        rise = math.sqrt(max(self.radius**2 - (radius - self.centre[0]) ** 2, 0.0))
+        return self.centre[1] + math.copysign(rise, self.at(0.5)[1] - self.centre[1])
+
     def locate(self, points: Floats) -> tuple[Floats, Floats]:
         """Each point's share along the endless line or circle, and its distance to the right of it."""
         if self.centre is None:
@@ -84,6 +91,12 @@ class Contour:
         """The loop as points (n, 2), without repeating the first."""
         counts = [1 if segment.centre is None else per_arc for segment in self.segments]
         return np.concatenate([s.at(np.arange(n) / n) for s, n in zip(self.segments, counts, strict=True)])
+
+    def metal_at(self, radius: float) -> list[tuple[float, float]]:
+        """The stretches of z that are metal at a radius, from front to back."""
+        crossed = (s for s in self.segments if (s.start[0] <= radius) != (s.end[0] <= radius))
+        heights = sorted(segment.z_at(radius) for segment in crossed)
+        return list(zip(heights[::2], heights[1::2], strict=True))
 
     def nearest(self, points: Floats) -> tuple[Floats, Floats]:
         """Signed distance (negative in the material) and place (segment index + share) of the nearest point."""

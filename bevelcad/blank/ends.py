@@ -46,21 +46,26 @@ def outer_module(cones: PairCones) -> float:
 
 
 def tooth_ends(
-    cones: PairCones, form: str, extension: float, diameter: float | None
+    cones: PairCones, form: str, extension: float, diameter: float | None, identical: bool = False
 ) -> tuple[ToothEnds, ToothEnds, tuple[Notice, ...]]:
     """The pinion's and the gear's, and a warning if the teeth are too stubby for the form that was asked for.
 
     `extension` moves the pinion's back cone, and a `diameter` replaces the gear's round outside diameter.
+    `identical` members both take the gear's form, or the pinion's if its back cone is moved.
     """
     # In a mitre pair the gear takes the steep form.
     steep = cones.pinion.pitch.angle > math.pi / 4 + 1e-9, cones.gear.pitch.angle > math.pi / 4 - 1e-9
     warnings: tuple[Notice, ...] = ()
     if form == "paulins":
         pinion, gear = _forms(cones, steep, diameter)
+        model = 0 if extension and not diameter else 1
+        if identical:
+            (pinion, gear), steep = [(pinion, gear)[model]] * 2, (steep[model], steep[model])
         if _fits(cones.pinion, pinion, steep[0]) and _fits(cones.gear, gear, steep[1]):
             if extension and steep[0]:
                 raise _no_back_cone()
             pinion, module = replace(pinion, ring_inner=pinion.ring_inner + extension * BACKWARD), outer_module(cones)
+            gear = pinion if identical else gear
             return (
                 _paulins(cones.pinion, pinion, steep[0], 1, module),
                 _paulins(cones.gear, gear, steep[1], 2, module),
@@ -81,7 +86,7 @@ def tooth_ends(
             f"These teeth have complementary ends, whose cones fix it at {2 * gear_ends.heel.point.real:.2f} mm.",
             "Leave it out.",
         )
-    return _complementary(cones.pinion, steep[0]), gear_ends, warnings
+    return gear_ends if identical else _complementary(cones.pinion, steep[0]), gear_ends, warnings
 
 
 def _no_back_cone() -> DesignError:

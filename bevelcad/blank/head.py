@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.ends import ToothEnds
-from bevelcad.blank.section import Line
+from bevelcad.blank.section import Line, height
 from bevelcad.blank.sizes import round_up, step_within
 from bevelcad.errors import DesignError
 
 RUN_PAST = 0.6  # modules: both tooth ends go this far under the root cone, from which real roots stray
+LEDGE = 0.1  # modules: the least shoulder, hub or web that counts as one
+WALL = 0.05  # modules: a hole nearer than this to the root or to another hole has broken through
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,15 @@ class Head:
     ends: ToothEnds
     module: float
     hub_diameter: float | None
+
+    @property
+    def hub_radius(self) -> float:
+        return (self.hub_diameter or 0.0) / 2
+
+    @property
+    def heel_is_cone(self) -> bool:
+        """Whether the heel end runs inwards."""
+        return self.ends.heel.direction.real < -1e-9
 
     @property
     def whole_depth(self) -> float:
@@ -51,6 +62,17 @@ class Head:
             return floor
         rounded = self.ends.toe.at_z(round_up(floor.imag, self.step))
         return rounded if rounded.real > 0.8 * floor.real else floor
+
+    @property
+    def rim_point(self) -> complex:
+        """The point of the heel end that leaves a sound rim under the root, and a web behind a disc's recess."""
+        heel, module, cones = self.ends.heel, self.module, self.cones
+        z = max(self.down(heel, RUN_PAST * module).imag, heel.point.imag + LEDGE * module * heel.direction.imag)
+        if self.ends.steep:
+            crown = Line.normal(cones.pitch, cones.heel_distance).under(cones.face)
+            rim = self.heel_root.imag + max(self.whole_depth, height(cones.root, crown)) * math.sin(cones.root.angle)
+            z = round_up(max(z, rim, self.recess.imag + max(self.whole_depth, 0.06 * heel.point.real)), self.step)
+        return heel.at_z(z)
 
     @property
     def step(self) -> float:

@@ -60,6 +60,7 @@ class Corner:
     point: complex
     name: str
     rounding: float = 0.0
+    centre: complex | None = None  # of the surface, where that is an arc
 
 
 def contour_through(corners: Sequence[Corner]) -> Contour:
@@ -71,7 +72,8 @@ def contour_through(corners: Sequence[Corner]) -> Contour:
     for corner, ((arrive, leave, centre), (reach, _, _)) in zip(kept, _with_next(cuts), strict=True):
         if centre is not None:
             segments.append(Segment("rounding", _pair(arrive), _pair(leave), _pair(centre)))
-        segments.append(Segment(corner.name, _pair(leave), _pair(reach)))
+        about = None if corner.centre is None else _pair(corner.centre)
+        segments.append(Segment(corner.name, _pair(leave), _pair(reach), about))
     return Contour(tuple(segments))
 
 

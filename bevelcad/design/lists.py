@@ -7,10 +7,12 @@ from dataclasses import replace
 from bevelcad.design.keys import Key
 from bevelcad.design.scalars import FLAGS, as_angle, as_flag, as_integer, as_length
 from bevelcad.design.text import fold, shown
+from bevelcad.design.threads import thread_named
 from bevelcad.errors import DesignError
 
 MOST_SHAFT_STEPS = 20
 MOST_BOLTS = 200
+_SHAFT_FIT = re.compile(r"([a-hjkmnpr-v]|cd|ef|fg|js|z[abc]?)([1-9]|1[0-8])")
 
 
 def as_list(key: Key, value: object, unit: float) -> object:
@@ -49,16 +51,32 @@ def as_pair(key: Key, value: object, unit: float) -> tuple[int, int]:
     return as_integer(key, items[0], unit), as_integer(key, items[1], unit)
 
 
-def _keyway(key: Key, value: object, unit: float) -> bool | tuple[float, float]:
-    if isinstance(value, bool) or (isinstance(value, str) and fold(value) in FLAGS):
+def _is_flag(value: object) -> bool:
+    return isinstance(value, bool) or (isinstance(value, str) and fold(value) in FLAGS)
+
+
+def _keyway(key: Key, value: object, unit: float) -> bool | str | tuple[float, float]:
+    if _is_flag(value):
         return as_flag(key, value, unit)
+    if isinstance(value, str) and fold(value) in ("din", "ansi"):
+        return fold(value)
     items = _items(value)
     if len(items) != 2:
-        raise _misshapen(key, value, "true, false, or the width and the depth in the hub, such as [6, 2.8]")
+        raise _misshapen(key, value, "true, false, din, ansi, or the width and the depth in the hub, such as [6, 2.8]")
     return as_length(key, items[0], unit), as_length(key, items[1], unit)
 
 
-def _shaft(key: Key, value: object, unit: float) -> tuple[tuple[float, float], ...] | None:
+def _set_screw(key: Key, value: object, unit: float) -> bool | str:
+    if _is_flag(value):
+        return as_flag(key, value, unit)
+    # A bare 1 may well mean true.
+    thread = thread_named(value) if isinstance(value, str) and fold(value) != "1" else None
+    if thread is None:
+        raise _misshapen(key, value, 'true, false, or a thread from "M1.6" to "M24" or from "#2" to "1-8", as "1/4"')
+    return thread.name
+
+
+def _shaft(key: Key, value: object, unit: float) -> tuple[tuple[object, ...], ...] | None:
     steps: Sequence[object]
     if isinstance(value, str):
         text = fold(value)
@@ -69,11 +87,13 @@ def _shaft(key: Key, value: object, unit: float) -> tuple[tuple[float, float], .
         if steps and all(len(_items(step)) == 1 for step in steps):
             steps = [steps]
     sizes = [_items(step, "x" if isinstance(step, str) and "x" in fold(step) else ",") for step in steps]
-    if len(sizes) > MOST_SHAFT_STEPS or any(len(size) != 2 for size in sizes):
-        raise _misshapen(
-            key, value, f"up to {MOST_SHAFT_STEPS} steps of diameter and length, as [[30, 40], [25, 60]] or 30x40,25x60"
-        )
-    return tuple((as_length(key, size[0], unit), as_length(key, size[1], unit)) for size in sizes) or None
+    fits = [[fold(str(fit)).strip("\"'") for fit in size[2:]] for size in sizes]
+    fitting = all(len(fit) <= 1 and all(map(_SHAFT_FIT.fullmatch, fit)) for fit in fits)
+    if len(sizes) > MOST_SHAFT_STEPS or any(len(size) < 2 for size in sizes) or not fitting:
+        form = 'diameter, length and any ISO 286 fit, as [[30, 40], [25, 60, "k6"]] or 30x40,25x60xk6'
+        raise _misshapen(key, value, f"up to {MOST_SHAFT_STEPS} steps of {form}")
+    lengths = [(as_length(key, size[0], unit), as_length(key, size[1], unit)) for size in sizes]
+    return tuple((*size, *fit) for size, fit in zip(lengths, fits, strict=True)) or None
 
 
 def _bolts(key: Key, value: object, unit: float) -> int | tuple[int, float, float]:
@@ -84,4 +104,9 @@ def _bolts(key: Key, value: object, unit: float) -> int | tuple[int, float, floa
     return count if len(items) == 1 else (count, as_length(key, items[1], unit), as_length(key, items[2], unit))
 
 
-_FORMS: dict[str, Callable[[Key, object, float], object]] = {"keyway": _keyway, "shaft": _shaft, "bolts": _bolts}
+_FORMS: dict[str, Callable[[Key, object, float], object]] = {
+    "keyway": _keyway,
+    "set_screw": _set_screw,
+    "shaft": _shaft,
+    "bolts": _bolts,
+}

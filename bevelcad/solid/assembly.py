@@ -3,6 +3,7 @@
 from OCP.gp import gp, gp_Trsf
 from OCP.TopLoc import TopLoc_Location
 
+from bevelcad.arrays import Floats
 from bevelcad.blank.placement import pinion_frame
 from bevelcad.contact.meshing import Meshing
 
@@ -17,3 +18,10 @@ def pinion_location(meshing: Meshing) -> TopLoc_Location:
     placed.SetValues(*rotation[0], origin[0], *rotation[1], origin[1], *rotation[2], origin[2])
     turned.SetRotation(gp.OZ_s(), meshing.pinion_turn)
     return TopLoc_Location(placed.Multiplied(turned))
+
+
+def turned_by(rotation: Floats) -> TopLoc_Location:
+    """A rotation (3, 3) about the crossing point."""
+    turned = gp_Trsf()
+    turned.SetValues(*rotation[0], 0, *rotation[1], 0, *rotation[2], 0)
+    return TopLoc_Location(turned)

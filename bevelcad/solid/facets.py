@@ -163,6 +163,8 @@ class _Pitch:
 
     def _turned_face(self, segment: Segment, sides: list[Side], notched: bool) -> Face:
         """Cones are laid out flat, without stretch. Points go inside a rounding, and between a curved face's slots."""
+        if segment.centre and segment.centre[0] == 0:
+            return self._dome(segment, sides)
         slope = abs(segment.end[0] - segment.start[0]) / segment.length
         radius = max(segment.start[0], segment.end[0])
         step = min(math.sqrt(8 * self.deflection / radius), _WIDEST_ANGLE)
@@ -181,3 +183,19 @@ class _Pitch:
         shares = np.linspace(0, 1, count + 1) if count > 1 else np.empty(0)
         angle, share = np.meshgrid(np.arange(angles.min(), angles.max() + step, step), shares)
         return Face(sides, flat, _rows(angle * 0, angle * 0, angle, segment.at(share)))
+
+    def _dome(self, segment: Segment, sides: list[Side]) -> Face:
+        """A sphere is laid out by the distance from its pole, with rings of points inside."""
+
+        def flat(rows: Floats) -> Floats:
+            reach = segment.radius * np.arcsin(np.minimum(rows[:, 3] / segment.radius, 1))
+            return np.column_stack([reach * np.cos(rows[:, 2]), reach * np.sin(rows[:, 2])])
+
+        step = min(math.sqrt(4 * self.deflection * segment.radius), segment.length / 3)
+        angles = np.concatenate([s.line.curve(s.line.stops)[:, 2] + s.teeth * self.sector.pitch for s in sides])
+        rings = []
+        for section in segment.at(np.linspace(0, 1, math.ceil(segment.length / step) + 1)[1:-1]):
+            angle = np.linspace(angles.min(), angles.max(), math.ceil(np.ptp(angles) * section[0] / step) + 1)
+            rings.append(_rows(angle * 0, angle * 0, angle, section)[1:-1])
+        inner = np.concatenate(rings)
+        return Face(sides, flat, inner if len(inner) > 1 else inner[:0])

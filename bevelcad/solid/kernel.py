@@ -67,6 +67,16 @@ def edge(curve: Any, first: float, last: float, start: Any, end: Any, tolerance:
     return made
 
 
+def point_edge(at: Any) -> TopoDS_Edge:
+    """The edge of no length that closes a face at a sphere's pole. It still needs its curve on that face."""
+    made = TopoDS_Edge()
+    BUILDER.MakeEdge(made)
+    BUILDER.Add(made, at.Oriented(TopAbs_FORWARD))
+    BUILDER.Add(made, at.Oriented(TopAbs_REVERSED))
+    BUILDER.Degenerated(made, True)
+    return made
+
+
 def face(surface: Any, wires: Iterable[Iterable[tuple[Any, bool]]]) -> TopoDS_Face:
     """Each wire is its edges in order, each with whether it is followed forwards."""
     made = TopoDS_Face()

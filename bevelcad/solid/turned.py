@@ -1,11 +1,18 @@
-"""The blank's faces: true planes, cylinders, cones and tori, bounded by the slots' edges and by circles."""
+"""The blank's faces: true planes, cylinders, cones, spheres and tori, bounded by the slots' edges and by circles."""
 
 import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, Geom_Plane, Geom_ToroidalSurface
+from OCP.Geom import (
+    Geom_Circle,
+    Geom_ConicalSurface,
+    Geom_CylindricalSurface,
+    Geom_Plane,
+    Geom_SphericalSurface,
+    Geom_ToroidalSurface,
+)
 from OCP.Geom2d import Geom2d_Line
 from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Vec2d
 
@@ -46,6 +53,8 @@ def _surface(segment: Segment) -> _Surface:
 
     if segment.centre is not None:
         start = math.atan2(z - segment.centre[1], radius - segment.centre[0])
+        if segment.centre[0] == 0:
+            return _Surface(Geom_SphericalSurface(axes(segment.centre[1]), segment.radius), 1, start, segment.sweep)
         start -= math.tau * math.floor((start + segment.sweep / 2) / math.tau)
         torus = Geom_ToroidalSurface(axes(segment.centre[1]), segment.centre[0], segment.radius)
         return _Surface(torus, 1, start, segment.sweep)
@@ -182,6 +191,13 @@ class _Blank:
                 teeth = range(0, winding(loop) * self.teeth, winding(loop))
                 rims.append([part for tooth in teeth for part in self._wire(index, loop, tooth, shift)])
                 ends.append((self.sector.share(index, loop[0].start), self.slots[0].vertices[loop[0].start]))
+            elif not surface.flat:
+                pole = kernel.vertex((0.0, 0.0, self.segments[corner].start[1]))
+                edge = kernel.point_edge(pole)
+                self._lay_circle(index, edge, share, low)
+                BUILDER.Range(edge, 0, math.tau)
+                rims.append([(edge, not share)])
+                ends.append((float(share), pole))
         if surface.flat:
             return self._face(
                 index, rims if self.segments[index].start[0] > self.segments[index].end[0] else rims[::-1]

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from blank_designs import BALER, STADTFELD, bodies_of, cones_of, sweep
 
+from bevelcad.blank.bolts import Bolts
 from bevelcad.blank.collision import TOOTHED
-from bevelcad.blank.holes import Bolts, Keyway
+from bevelcad.blank.keyways import Keyway
 from bevelcad.blank.placement import pinion_frame
 from bevelcad.errors import DesignError
 
@@ -267,7 +268,7 @@ def test_thin_rims_are_warned_of(keys, words):
         ("pinion.shaft", {"shaft": [(120, 20)]}, "no mounting face"),
         ("pinion.bore", {"shaft": [(40, 20), (20, 20)], "bore": 25}, "shaft step"),
         ("gear.mounting_distance", {"mounting_distance": 55}, "through the root"),
-        ("gear.hub_diameter", {"hub_diameter": 180}, "as wide as"),
+        ("gear.mounting_distance", {"hub_diameter": 180}, "no room for a hub"),
         ("gear.hub_diameter", {"hub_diameter": 40, "bore": 40}, "no wall"),
         ("gear.bolts", {"bolts": (6, 9, 120)}, "through the root"),
         ("gear.bolts", {"bolts": (6, 9, 45), "bore": 40}, "into the bore"),

@@ -41,14 +41,17 @@ class Turned:
         from OCP.BRepAdaptor import BRepAdaptor_Surface
 
         lines, self.angles, self.roundings, self.marks = set(), [], [], []
+        self.key_width = self.key_floor = None
         for face in cadquery.importers.importStep(str(path)).val().Faces():
             surface, kind = BRepAdaptor_Surface(face.wrapped), face.geomType()
             if kind == "PLANE":
                 place, normal = surface.Plane().Location(), surface.Plane().Axis().Direction()
                 if abs(normal.Z()) > 1 - 1e-9:
                     lines.add((0, 1, round(place.Z(), 8)))
-                elif abs(normal.X()) > 1 - 1e-9:  # a keyway's floor
-                    lines.add((1, 0, round(place.X(), 8)))
+                elif abs(normal.X()) > 1 - 1e-9:
+                    self.key_floor = place.X()
+                else:
+                    self.key_width = 2 * abs(place.Y())
             elif kind == "CYLINDER":
                 place = surface.Cylinder().Location()
                 # A bolt hole counts as its circle.
@@ -88,9 +91,14 @@ def test_every_dimension_measures_the_solid(folder, member):
 
     dimensions = model.query("DIMENSION")
     assert len(dimensions) >= 7
+    bore = sum(dimension.get_measurement() * unit for dimension in dimensions if "H7" in dimension.dxf.text)
     for dimension in dimensions:
         value = dimension.get_measurement()
-        if dimension.dimtype == 0:
+        if "JS9" in dimension.dxf.text:
+            assert value * unit == pytest.approx(solid.key_width)
+        elif re.search(r"\+[\d.]+/0", dimension.dxf.text):
+            assert value * unit == pytest.approx(solid.key_floor + bore / 2)
+        elif dimension.dimtype == 0:
             for point in (dimension.dxf.defpoint2, dimension.dxf.defpoint3):
                 section = abs(point.y) * unit, mounting - point.x * unit
                 assert np.abs(solid.corners - section).max(1).min() < CLOSE, dimension.dxf.text

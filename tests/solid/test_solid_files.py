@@ -111,7 +111,9 @@ def test_face_milled_parts_are_small(built):
 
 def test_the_assembly_is_named_and_placed(built):
     pair, folder = built("iso-hypoid")
-    assert set(re.findall(r"PRODUCT\('(\w+)'", (folder / "pair.step").read_text())) == {"pair", "pinion", "gear"}
+    text, name = (folder / "pair.step").read_text(), pair.design.name
+    assert set(re.findall(r"PRODUCT\(\s*'([^']+)'", text)) == {name, f"{name} pinion", f"{name} gear"}
+    assert re.findall(r"OCCURRENCE\('\d+','(\w+)'", text) == ["pinion", "gear"]
     pinion, gear = read(folder / "pair.step")
     (pinion_alone,), (gear_alone,) = read(folder / "pinion.step"), read(folder / "gear.step")
     assert gear.Center().toTuple() == pytest.approx(gear_alone.Center().toTuple(), abs=1e-6)

@@ -19,6 +19,7 @@ class Title:
     """The title block's entries, as DXF text."""
 
     name: str
+    number: str
     part: str
     material: str
     scale: str
@@ -35,8 +36,11 @@ def view_area(sheet: complex, notes: int) -> Box:
     return Box.between(inner.low + complex(2, 4 + _LINE * notes), inner.high - complex(_COLUMN + 2, 2))
 
 
-def tables_fit(sheet: complex, data: Rows, points: Rows) -> bool:
-    return _LINE * (len(data) + len(points) + 4) + 3 * _TITLE_ROW <= frame(sheet).height
+def under_tables(sheet: complex, data: Rows, points: Rows) -> Box:
+    """What the tables leave above the title block. Its height is negative if they do not fit."""
+    inner = frame(sheet)
+    low = complex(inner.high.real - _COLUMN, inner.low.imag + 3 * _TITLE_ROW)
+    return Box.between(low, inner.high - 1j * _LINE * (len(data) + len(points) + 4))
 
 
 def draw_border(pen: Pen, sheet: complex, title: Title, data: Rows, points: Rows, notes: Sequence[str]) -> None:
@@ -72,7 +76,8 @@ def _table(pen: Pen, corner: complex, heading: str, rows: Rows, columns: Sequenc
 def _title_block(pen: Pen, corner: complex, title: Title) -> None:
     """From its bottom left corner."""
     cells = (
-        (0, 2, _COLUMN, "Title", title.name, 5.0),
+        (0, 2, 76, "Title", title.name, 5.0),
+        (76, 2, 46, "Drawing number", title.number, 3.5),
         (0, 1, 52, "Part", title.part, 3.5),
         (52, 1, 70, "Material", title.material, 3.5),
         (0, 0, 26, "Scale", title.scale, 3.5),

@@ -37,15 +37,17 @@ def margins(sizes: Sequence[Size]) -> dict[Side, float]:
     return {side: CLEAR + ROW * counts[side] for side in sides}
 
 
-def stack(pen: Pen, space: Space, part: Box, crossing: complex, sizes: Sequence[Size]) -> list[Row]:
+def stack(
+    pen: Pen, space: Space, part: Box, crossing: complex | None, sizes: Sequence[Size], clear: float = CLEAR
+) -> list[Row]:
     """Give each size a row, the shortest nearest the part, and take the space of its lines."""
     edges = {"left": part.low.real, "right": part.high.real, "above": part.high.imag, "below": part.low.imag}
-    steps = dict.fromkeys(edges, CLEAR)
+    steps = dict.fromkeys(edges, clear)
     rows = []
     for size in sizes:
         sign = 1 if size.side in ("right", "above") else -1
         place = edges[size.side] + sign * steps[size.side]
-        if size.upright and -5 < place - crossing.real < 9:
+        if size.upright and crossing is not None and -5 < place - crossing.real < 9:
             place = crossing.real + (9 if sign > 0 else -5)
         steps[size.side] = abs(place - edges[size.side]) + ROW
         ends = pen.paper(size.ends[0]), pen.paper(size.ends[1])
@@ -135,11 +137,8 @@ def _angles(pen: Pen, start: complex, end: complex, length: float) -> Iterator[_
 
 def draw_radius(pen: Pen, space: Space, profile: Profile, arc: Segment) -> None:
     assert arc.centre is not None
-    centre, radius, length = (
-        profile.place(arc.centre),
-        arc.radius * pen.scale,
-        width(f"R{arc.radius / pen.units.size:.{pen.units.decimals}f}") + 1,
-    )
+    centre, radius, prefix = profile.place(arc.centre), arc.radius * pen.scale, "S" * (arc.centre[0] == 0)
+    length = width(f"{prefix}R{arc.radius / pen.units.size:.{pen.units.decimals}f}") + 1
     ways = []
     for share, lower, reach in product((0.5, 0.3, 0.7, 0.1, 0.9), (False, True), (10, 12, 16, 22, 30, 40)):
         radial = (profile.place(tuple(arc.at(share))) - centre) / arc.radius
@@ -153,4 +152,4 @@ def draw_radius(pen: Pen, space: Space, profile: Profile, arc: Segment) -> None:
     _, start, line, label = min(ways, key=lambda way: way[0])
     space.take_box(label)
     space.take_line(line)
-    pen.radial(start, radius, line[1])
+    pen.radial(start, radius, line[1], f"{prefix}<>")

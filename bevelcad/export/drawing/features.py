@@ -60,23 +60,24 @@ def _diameters(profile: Profile, limits: Tolerances, units: Units) -> list[Size]
         found.append(_across(profile.nose, "right", "(", ")"))
     if _symbol(profile, "dci") and profile.first("toe_ring"):
         found.append(_across(profile.place(profile.surface("toe").end), "right", _symbol(profile, "dci")))
-    for segment in profile.segments:
-        start, end = profile.ends(segment)
-        if segment.name in ("hub", "rim") or segment.name.removeprefix("shaft_").isdigit():
-            found.append(_across(end, "left", datum=segment.name == datum))
-        elif segment.name == "bore":
+    fits = {f"shaft_{number}": step.fit for number, step in enumerate(body.form.shaft, 1)}
+    for segment in body.sharp.segments:
+        name, (start, end) = segment.name, profile.ends(segment)
+        if name in ("hub", "rim", "neck", *fits):
+            found.append(_across(end, "left", after=f" {fits[name]}" if fits.get(name) else "", datum=name == datum))
+        elif name == "front_hub":
+            found.append(_across(start, "right"))
+        elif name == "bore" and body.hole.shape == "round":
             found.append(_across(start, "left", after=f" {limits.bore_fit}", datum=datum == "bore"))
-            if body.keyway:
-                found.append(Size((end.conjugate(), end + 1j * body.keyway.depth), "right"))
     if body.bolts:
-        back = profile.place(profile.surface("back", "mounting").start).real
-        found.append(_across(complex(back, body.bolts.circle_diameter / 2), "left"))
+        radius = body.bolts.circle_diameter / 2
+        found.append(_across(profile.place((radius, body.contour.metal_at(radius)[-1][1])), "left"))
     return found
 
 
 def _lengths(profile: Profile, limits: Tolerances, units: Units, to_crossing: bool) -> list[Size]:
     body, nose, crown = profile.body, profile.nose, profile.crown
-    seat, close = profile.place(profile.surface("mounting").start), f"<> {PLUS_MINUS}{units.short(limits.axial)}"
+    seat, close = profile.seat, f"<> {PLUS_MINUS}{units.short(limits.axial)}"
 
     def from_seat(point: complex, text: str = "<>") -> Size:
         return Size((seat.conjugate(), point.conjugate()), "below", text)
@@ -92,10 +93,12 @@ def _lengths(profile: Profile, limits: Tolerances, units: Units, to_crossing: bo
             # Ai runs from the pitch apex, which only a bevel gear has at the crossing point.
             symbol = _symbol(profile, "Ai") if math.isclose(profile.cones.pitch.apex, 0, abs_tol=1e-6) else ""
             found.append(Size((nose, profile.crossing), "above", f"({symbol}<>)"))
-    for segment in profile.segments:
-        outer = max(profile.ends(segment), key=lambda point: point.imag)
-        if segment.name in ("recess", "back"):
-            found.append(from_seat(outer))
+    for segment in body.sharp.segments:
+        inner, outer = sorted(profile.ends(segment), key=lambda point: point.imag)
+        if segment.name in ("front", "recess", "back", "hub_face", "lead_in"):
+            found.append(from_seat(inner if segment.centre else outer))
         elif segment.name.startswith("shoulder") or segment.name == "shaft_end":
             found.append(Size((outer, seat), "above"))
+    if body.radial:
+        found.append(from_seat(profile.place((body.radial.radius, body.radial.z))))
     return found

@@ -17,6 +17,7 @@ _WIDTHS = {
     **dict.fromkeys("frt()-", 0.57),
 }
 _WIDEST = 1.4
+_MICROINCHES = {0.8: 32, 1.6: 63, 3.2: 125}
 
 
 def width(text: str, height: float = TEXT) -> float:
@@ -72,3 +73,7 @@ class Units:
         """For tolerances and notes: no trailing zeros, and never rounded to nothing."""
         decimals = max(4, 1 - math.floor(math.log10(length / self.size)))
         return f"{length / self.size:.{decimals}f}".rstrip("0").rstrip(".")
+
+    def roughness(self, micrometres: float) -> str:
+        """Ra, which an inch drawing gives in microinches, as the same grade of ISO 1302."""
+        return f"Ra {_MICROINCHES[micrometres] if self.inch else micrometres:g}"

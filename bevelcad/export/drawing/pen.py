@@ -40,6 +40,7 @@ _CHAIN = (9.0, 1.2, 0.6, 1.2)
 LAYERS = {
     "OUTLINE": Layer(0.5, 7),
     "EDGES": Layer(0.5, 7),
+    "THREADS": Layer(0.25, 7),
     "HATCH": Layer(0.18, 8),
     "CENTRE": Layer(0.25, 1, "CENTER", _CHAIN),
     "PITCH_CONE": Layer(0.25, 1, "CENTER", _CHAIN),
@@ -160,11 +161,12 @@ class Pen:
         _render(dimension)
         dimension.dimension.update_dxf_attribs({"defpoint3": first, "defpoint": second})
 
-    def radial(self, centre: complex, radius: float, at: complex) -> None:
+    def radial(self, centre: complex, radius: float, at: complex, text: str) -> None:
         dimension = self.document.modelspace().add_radius_dim(
             self.model(centre),
             radius=radius * self.millimetre,
             location=self.model(at),
+            text=text,
             dimstyle=_STYLE,
             override={"dimtmove": 1},
         )

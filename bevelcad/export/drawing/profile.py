@@ -27,8 +27,8 @@ class Profile:
         return self.place(segment.start), self.place(segment.end)
 
     def first(self, *names: str) -> Segment | None:
-        """The first of these surfaces that the blank has."""
-        return next(filter(None, map(self.body.contour.named, names)), None)
+        """The first of these surfaces that the blank has, as it is before any chamfer."""
+        return next(filter(None, map(self.body.sharp.named, names)), None)
 
     def surface(self, *names: str) -> Segment:
         segment = self.first(*names)
@@ -40,9 +40,15 @@ class Profile:
         """Those that are turned."""
         return [segment for segment in self.body.contour.segments if not segment.on_axis]
 
+    @property
+    def seat(self) -> complex:
+        """Whence lengths run: the outer edge of the mounting face, or the pole of a spherical one."""
+        face = self.surface("mounting")
+        return 0j if face.centre else self.place(face.start)
+
     @cached_property
     def polygon(self) -> Points:
-        return np.array([self.place(point) for point in self.body.contour.polygon().tolist()])
+        return np.array([self.place(point) for point in self.body.contour.polygon(24).tolist()])
 
     @property
     def crossing(self) -> complex:

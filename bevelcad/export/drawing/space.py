@@ -53,8 +53,8 @@ class Space:
         self._cost = np.full((int(sheet.real), int(sheet.imag)), LETTERING)
         self._cost[self._squares(free)] = 0
 
-    def take_box(self, box: Box) -> None:
-        self._cost[self._squares(box)] = LETTERING
+    def take_box(self, box: Box, cost: float = LETTERING) -> None:
+        self._cost[self._squares(box)] = cost
 
     def take_points(self, points: Points, cost: float) -> None:
         squares = self._under(points)

@@ -6,6 +6,7 @@ from bevelcad.blank.ends import outer_module
 from bevelcad.cutting.member import Member
 from bevelcad.export.drawing.lettering import DEGREE, INCH, Units
 from bevelcad.export.drawing.profile import Profile
+from bevelcad.export.drawing.remarks import SEATING
 from bevelcad.synthesis.gearset import Gearset
 
 Rows = list[tuple[str, ...]]
@@ -15,7 +16,10 @@ _SURFACES = {
     "heel": "Heel end",
     "mounting": "Mounting face",
     "back": "Back face",
+    "front": "Front face",
+    "lead_in": "Lead-in",
 }
+_TURNED = 3.2  # Ra in µm
 
 
 def _degrees(angle: float) -> str:
@@ -74,13 +78,27 @@ def contour_points(profile: Profile, units: Units) -> Rows:
     return rows
 
 
-def notes(profile: Profile) -> list[str]:
+def notes(profile: Profile, units: Units) -> list[str]:
+    body, sphere = profile.body, profile.surface("mounting").centre
+    seat = "the sphere, from whose pole lengths run" if sphere else "the mounting face"
+    edges = f"Chamfers {units.short(body.chamfer)} x 45{DEGREE}, or that far along both faces. " if body.chamfer else ""
+    finish = units.roughness(_TURNED) + (" µin" if units.inch else " µm")
     lines = [
         "Blank before tooth cutting. Chain lines: pitch cone. Dashed lines: root cone. Circled cross: crossing point.",
-        "Datum A is the axis, and datum B the mounting face. Sizes in brackets: reference. No tolerance: ISO 2768-m.",
+        f"Datum A is the axis, and datum B {seat}. Sizes in brackets: reference.",
+        f"General tolerances: ISO 2768-mK. Surface finish, unless marked: {finish}.",
+        f"{edges}Deburr all {'other ' * bool(edges)}edges.",
     ]
-    if profile.body.ends:
+    if body.ends:
         lines.append("Tooth ends after Paulins et al. (2014). Face circles are given at the sharp corners.")
-    if profile.first("shaft_1"):
-        lines.append("Shaft steps are nominal: add the fits, fillets and reliefs that the bearings need.")
+    if body.keyway:
+        standard = {"din": "DIN 6885-1", "ansi": "ANSI B17.1, class 1"}[body.keyway.standard]
+        lines.append(f"Keyway through, centred on the axis, with the tolerances of {standard}.")
+    if body.hole.shape != "round":
+        sunk = " Its chamfers are countersinks." * bool(body.chamfer)
+        lines.append(f"The contour's bore is a pilot hole: broach it through, to {units.roughness(SEATING)}.{sunk}")
+    if profile.first("hub_face", "lead_in"):
+        lines.append("The cutter runs out into the hub wherever that stands above the root cone.")
+    if body.form.shaft:
+        lines.append("Add the fillets and reliefs that the bearings need. Shaft steps with no fit are nominal.")
     return [f"{number}. {line}" for number, line in enumerate(lines, 1)]

@@ -1,17 +1,19 @@
 """The axial section itself: outline, hatching, holes, and the chain lines of axis and cones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
-from ezdxf.math import Vec2
-from ezdxf.math.clipping import ConvexClippingPolygon2d
 
+from bevelcad.arrays import Floats
 from bevelcad.blank.cones import Cone
+from bevelcad.blank.cuts import X
 from bevelcad.export.drawing.pen import Pen
 from bevelcad.export.drawing.profile import Profile
-from bevelcad.export.drawing.space import LETTERING, METAL, Box, Points, Space, points_along
+from bevelcad.export.drawing.space import LETTERING, LINE, METAL, Box, Space, points_along
+from bevelcad.solid.drilled import left_over
 
 Stroke = tuple[str, complex, complex]  # a layer, and two ends on paper
 
@@ -23,26 +25,24 @@ def bounds(profile: Profile) -> Box:
 
 
 def draw_section(pen: Pen, space: Space, profile: Profile) -> None:
-    """Cut through the keyway and the first bolt hole, which are in the upper half."""
-    segments, pieces = profile.segments, []
+    """Cut through the keyway or flat, the set screw and the first bolt hole, which are in the upper half."""
+    voids, pieces = _voids(profile), []
     for side in (1, -1):
-        corners = [(profile.place(segment.start), segment.sweep) for segment in segments]
-        if not profile.body.bore:
-            corners.append((profile.place(segments[-1].end), 0.0))
+        corners = _outline(profile, side)
         pen.arcs("OUTLINE", [(_paper(pen, p, side), side * sweep) for p, sweep in corners], bool(profile.body.bore))
         space.take_line([_paper(pen, p, side) for p in [*profile.polygon, profile.polygon[0]]], 2 * METAL)
-        walls = _walls(profile, side)
-        for low, high in zip(walls[::2], walls[1::2], strict=True):
-            pieces.append([_paper(pen, point, side) for point in _between(profile.polygon, low, high)])
-        for wall in walls[:-1]:
-            for start, end in _chords(profile.polygon, wall):
-                pen.line("EDGES", _paper(pen, start, side), _paper(pen, end, side))
+        for edge, radius in _behind_the_cut(profile, [point for point, _ in corners]):
+            ends = [_paper(pen, point, side) for point in (edge, complex(edge.real, radius))]
+            pen.line("EDGES", *ends)
+            space.take_line(ends)
+        loop = np.column_stack([profile.polygon.real, side * profile.polygon.imag])[::side]
+        pieces += [piece @ [1, 1j] for piece in left_over(loop, [_array(void) for void in voids])]
+    for start, end in (ends for piece in pieces for ends in pairwise([*piece, piece[0]])):
+        if any(_on_wall(void, (start + end) / 2) for void in voids):
+            pen.line("EDGES", pen.paper(start), pen.paper(end))
     # Hatching should not run along the pitch and root cones.
-    pen.hatch(pieces, steeper=35 < math.degrees(profile.cones.pitch.angle) < 52)
-    for edge in _inner_edges(profile):
-        ends = [pen.paper(edge), pen.paper(edge.conjugate())]
-        pen.line("EDGES", *ends)
-        space.take_line(ends)
+    pen.hatch([[*map(pen.paper, piece)] for piece in pieces], 35 < math.degrees(profile.cones.pitch.angle) < 52)
+    _draw_radial(pen, space, profile)
     _take_metal(pen, space, profile)
 
 
@@ -60,8 +60,14 @@ def chain_lines(pen: Pen, profile: Profile, axis_end: complex) -> list[Stroke]:
             to_apex = layer == "PITCH_CONE" and abs(apex - axis_end) < 1e-6
             strokes.append((layer, apex if to_apex else toe - beyond, heel + beyond))
         if bolts:
-            chords = _chords(profile.polygon, bolts.circle_diameter / 2)
-            strokes.append(("CENTRE", _paper(pen, chords[0][0], side) - 3, _paper(pen, chords[-1][1], side) + 3))
+            radius = bolts.circle_diameter / 2
+            stretches = profile.body.contour.metal_at(radius)
+            ends = stretches[-1][1], bolts.floor(profile.body.contour) if bolts.depth else stretches[0][0]
+            back, front = (_paper(pen, profile.place((radius, z)), side) for z in ends)
+            strokes.append(("CENTRE", back - 3, front + 3))
+    if radial := profile.body.radial:
+        mouth = profile.place((radial.radius, radial.z))
+        strokes.append(("CENTRE", pen.paper(mouth) + 3j, pen.paper(mouth.conjugate()) - 3j))
     return strokes
 
 
@@ -74,11 +80,6 @@ def draw_round_lettering(pen: Pen, space: Space, strokes: Sequence[Stroke]) -> N
             run = points[list(group)]
             if is_clear and abs(run[-1] - run[0]) > 1:
                 pen.line(layer, run[0], run[-1])
-
-
-def hole_mouth(profile: Profile, radius: float) -> complex:
-    """Where a hole at this radius comes out at the front."""
-    return _chords(profile.polygon, radius)[-1][1]
 
 
 def _paper(pen: Pen, point: complex, side: int) -> complex:
@@ -96,42 +97,69 @@ def _through_teeth(profile: Profile, cone: Cone) -> tuple[complex, complex]:
     return profile.place(tuple(ends[0])), profile.place(tuple(ends[-1]))
 
 
-def _walls(profile: Profile, side: int) -> list[float]:
-    """Radii, in pairs, between which one half of the section is metal."""
+def _outline(profile: Profile, side: int) -> list[tuple[complex, float]]:
+    """One half's corners, each with the sweep of the side from it. A shaped bore's wall takes the pilot's place."""
+    hole = profile.body.hole
+    wall = hole.walls[side < 0] if hole.shape != "round" else -1.0
+    corners: list[tuple[complex, float]] = []
+    for segment in (segment for segment in profile.segments if max(segment.start[0], segment.end[0]) > wall):
+        start, end = (at if at[0] >= wall else (wall, segment.z_at(wall)) for at in (segment.start, segment.end))
+        corners.append((profile.place(start), replace(segment, start=start, end=end).sweep))
+        if end[0] <= max(wall, 0):
+            corners.append((profile.place(end), 0.0))
+    return corners
+
+
+def _voids(profile: Profile) -> list[Box]:
+    """What the holes take from the plane of the section, in real mm."""
+    body, part, found = profile.body, bounds(profile), []
+    back, front = part.low.real - 1, part.high.real + 1
+    if body.keyway or body.hole.shape != "round":
+        low = 0.0 if body.keyway else -body.hole.walls[1]
+        found.append(Box.between(complex(back, low), complex(front, body.hole.floor)))
+    if bolts := body.bolts:
+        end = body.mounting_distance - bolts.floor(body.contour) if bolts.depth else front
+        middles = [complex(back + end, side * bolts.circle_diameter) / 2 for side in (1, -1)[: 2 - bolts.count % 2]]
+        found += [Box(middle, end - back, bolts.diameter) for middle in middles]
+    for cut in body.radial.cuts(body.hole) if body.radial else ():
+        if cut.axis == X:
+            middle = complex(body.mounting_distance - cut.centre.imag, sum(cut.span) / 2)
+            found.append(Box(middle, 2 * abs(cut.outline[0][0] - cut.centre), cut.span[1] - cut.span[0]))
+    return found
+
+
+def _array(box: Box) -> Floats:
+    return np.array([[corner.real, corner.imag] for corner in (box.low, box.high)])
+
+
+def _on_wall(void: Box, point: complex) -> bool:
+    away = point - void.centre
+    return abs(max(abs(away.real) - void.width / 2, abs(away.imag) - void.height / 2)) < 1e-5
+
+
+def _behind_the_cut(profile: Profile, corners: list[complex]) -> Iterator[tuple[complex, float]]:
+    """The corners whose circles show in the bore or the recess, each with the radius down to which it does."""
     body = profile.body
-    walls = [body.bore / 2 + body.keyway.depth if body.keyway and side > 0 else -1.0]
-    if body.bolts and (side > 0 or body.bolts.count % 2 == 0):
-        walls += [(body.bolts.circle_diameter + sign * body.bolts.diameter) / 2 for sign in (-1, 1)]
-    return [*walls, 2 * bounds(profile).height]
+    for corner in corners:
+        radii = corner.imag * np.linspace(1, 0, 401)[1:]
+        z = np.full_like(radii, body.mounting_distance - corner.real)
+        open_air = (body.contour.distance(np.column_stack([radii, z])) > 1e-6) | (radii < max(body.hole.walls))
+        if corner.imag and open_air[0]:
+            yield corner, 0.0 if open_air.all() else float(radii[open_air.argmin()])
 
 
-def _between(polygon: Points, low: float, high: float) -> list[complex]:
-    left, right = polygon.real.min() - 1, polygon.real.max() + 1
-    band = ConvexClippingPolygon2d(Vec2.list([(left, low), (right, low), (right, high), (left, high)]))
-    (clipped,) = band.clip_polygon([Vec2(point.real, point.imag) for point in polygon])
-    return [complex(point.x, point.y) for point in clipped]
-
-
-def _chords(polygon: Points, radius: float) -> list[tuple[complex, complex]]:
-    """The stretches of metal at a radius, from back to front."""
-    crossings = sorted(
-        (a + (b - a) * (radius - a.imag) / (b - a).imag).real
-        for a, b in pairwise([*polygon, polygon[0]])
-        if (a.imag < radius) != (b.imag < radius)
-    )
-    return [(complex(a, radius), complex(b, radius)) for a, b in zip(crossings[::2], crossings[1::2], strict=True)]
-
-
-def _inner_edges(profile: Profile) -> list[complex]:
-    """The circular edges that show behind the cut, in the bore and the recess."""
-    edges = list(profile.ends(profile.surface("bore"))) if profile.body.bore else []
-    for segment in profile.segments:
-        start, end = profile.ends(segment)
-        if end.real < start.real - 1e-9:
-            break
-        if end.real > start.real + 1e-9:
-            edges += [start, end]
-    return list({round(edge.real, 6): edge for edge in edges}.values())
+def _draw_radial(pen: Pen, space: Space, profile: Profile) -> None:
+    """The set screw's thread (ISO 6410), and a pin's hole that is square to the section."""
+    body, radial = profile.body, profile.body.radial
+    if radial is None:
+        return
+    middle = profile.place((0.0, radial.z))
+    if radial.screw:
+        for foot in (middle + side * radial.screw.diameter / 2 for side in (1, -1)):
+            pen.line("THREADS", pen.paper(foot + 1j * body.hole.floor), pen.paper(foot + 1j * radial.radius))
+    if radial.pin and radial.pin_axis != X:
+        pen.circle("EDGES", pen.paper(middle), pen.scale * radial.pin / 2)
+        space.take_box(Box(pen.paper(middle), pen.scale * radial.pin, pen.scale * radial.pin), LINE)
 
 
 def _take_metal(pen: Pen, space: Space, profile: Profile) -> None:

@@ -1,6 +1,6 @@
 """One pitch of a part as triangles for the 3D view, straight from its slot and contour, without a CAD kernel.
 
-A place in the axial section is (distance along the root cone, height above it). Keyways and bolt holes are left out.
+A place in the axial section is (distance along the root cone, height above it).
 """
 
 from collections.abc import Iterator
@@ -29,6 +29,9 @@ class Facets(NamedTuple):
     triangles: NDArray[np.intp]
 
 
+Meshes = list[tuple[int, Facets]]  # each with how many times it is repeated round the axis
+
+
 class _Piece(NamedTuple):
     """Points along the contour, all above the slot's floor or all below it, with their outward normals."""
 
@@ -37,10 +40,10 @@ class _Piece(NamedTuple):
     toothed: bool
 
 
-def one_pitch(part: Part) -> Facets:
-    """Turned through every pitch, these make the part's whole surface."""
+def one_pitch(part: Part, teeth_only: bool = False) -> Facets:
+    """Turned through every pitch, these make the part's whole surface, or that above the slots' floors."""
     pieces = [piece for segment in part.contour.segments if not segment.on_axis for piece in _pieces(part, segment)]
-    patches = [*(_turned(part, piece) for piece in pieces), *_slot(part, pieces)]
+    patches = [*(_turned(part, piece) for piece in pieces if piece.toothed or not teeth_only), *_slot(part, pieces)]
     starts = np.cumsum([0] + [len(patch.points) for patch in patches[:-1]])
     return Facets(
         np.concatenate([patch.points for patch in patches]),
@@ -49,7 +52,7 @@ def one_pitch(part: Part) -> Facets:
     )
 
 
-def _floor(part: Part, distances: Floats) -> Floats:
+def floor_heights(part: Part, distances: Floats) -> Floats:
     feet = np.mean([wall.heights(wall.fillet)[:, 0] for wall in part.slot], 0)
     return np.asarray(np.interp(distances, part.slot.distances, feet))
 
@@ -57,7 +60,7 @@ def _floor(part: Part, distances: Floats) -> Floats:
 def _pieces(part: Part, segment: Segment) -> Iterator[_Piece]:
     def above_floor(shares: Floats) -> Floats:
         distance, height = part.cones.root.locate(segment.at(shares))
-        return height - _floor(part, distance)
+        return height - floor_heights(part, distance)
 
     trial = np.linspace(0, 1, 129)
     rise = above_floor(trial)
@@ -105,7 +108,7 @@ def _slot(part: Part, pieces: list[_Piece]) -> Iterator[Facets]:
     corners = np.array([along[[0, -1]] for along in toothed]).ravel()
     distances = np.concatenate([*(along[1:-1] for along in toothed), corners - hair, corners + hair])
     distances = np.unique(np.round(distances / (hair / 4))) * (hair / 4)
-    floor = _floor(part, distances)
+    floor = floor_heights(part, distances)
     bottom, top = _material(part, np.concatenate([piece.section for piece in pieces]), distances)
     has_wall, has_floor = top > floor, (top > floor) & (bottom <= floor)
     bottom, top = np.maximum(bottom, floor), np.maximum(top, floor)

@@ -1,4 +1,4 @@
-// The pair in mesh: one pitch of each member, drawn once for every tooth.
+// The pair in mesh: one pitch of each member, drawn once for every tooth, and the core of one that has holes.
 (() => {
   "use strict";
   const scene = JSON.parse(document.getElementById("scene").textContent);
@@ -70,9 +70,12 @@
     members = ["pinion", "gear"].map((name) => ({
       ...scene[name],
       colour: COLOURS[name],
-      points: upload(gl.ARRAY_BUFFER, scene[name].points),
-      normals: upload(gl.ARRAY_BUFFER, scene[name].normals),
-      triangles: upload(gl.ELEMENT_ARRAY_BUFFER, scene[name].triangles),
+      meshes: [scene[name], ...scene[name].more].map((mesh) => ({
+        copies: mesh.copies,
+        points: upload(gl.ARRAY_BUFFER, mesh.points),
+        normals: upload(gl.ARRAY_BUFFER, mesh.normals),
+        triangles: upload(gl.ELEMENT_ARRAY_BUFFER, mesh.triangles),
+      })),
     }));
     offer(true);
     redraw();
@@ -120,17 +123,19 @@
     gl.uniform4f(uniform("lens"), size / width, size / height, PERSPECTIVE, 1 / scene.radius);
     const turn = uniform("turn");
     for (const member of members) {
-      bind("point", member.points, gl.FLOAT);
-      bind("normal", member.normals, gl.BYTE);
-      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, member.triangles.buffer);
       gl.uniformMatrix3fv(uniform("rotation"), false, member.rotation);
       gl.uniform3fv(uniform("origin"), member.origin.map((value, axis) => value - target[axis]));
       gl.uniform3fv(uniform("colour"), member.colour);
-      const pitch = 2 * Math.PI / member.teeth;
-      const first = (member.turn + member.rate * view.gearTurn) % pitch;
-      for (let tooth = 0; tooth < member.teeth; tooth++) {
-        gl.uniform2f(turn, Math.cos(first + tooth * pitch), Math.sin(first + tooth * pitch));
-        gl.drawElements(gl.TRIANGLES, member.triangles.length / 2, gl.UNSIGNED_SHORT, 0);
+      const first = (member.turn + member.rate * view.gearTurn) % (2 * Math.PI);
+      for (const mesh of member.meshes) {
+        bind("point", mesh.points, gl.FLOAT);
+        bind("normal", mesh.normals, gl.BYTE);
+        gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, mesh.triangles.buffer);
+        for (let copy = 0; copy < mesh.copies; copy++) {
+          const angle = first + 2 * Math.PI * copy / mesh.copies;
+          gl.uniform2f(turn, Math.cos(angle), Math.sin(angle));
+          gl.drawElements(gl.TRIANGLES, mesh.triangles.length / 2, gl.UNSIGNED_SHORT, 0);
+        }
       }
     }
   }
