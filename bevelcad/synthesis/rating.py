@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from bevelcad.blank.body import Body
 from bevelcad.blank.cones import PairCones
-from bevelcad.blank.holes import reach
 from bevelcad.cutting.member import Member
 from bevelcad.design.schema import PairKeys
 from bevelcad.errors import DesignError, Notice
@@ -69,7 +68,7 @@ def rate_gearset(gearset: "Gearset") -> Rating:
 def rims_of(cones: PairCones, bodies: tuple[Body, Body]) -> dict[str, float]:
     most = LEAST_RIM * cones.mean_normal_module
     return {
-        member: rim_thickness(own, body.contour, reach(body.bore, body.keyway), most)
+        member: rim_thickness(own, body.contour, body.hole.reach, most)
         for member, own, body in zip(MEMBERS, (cones.pinion, cones.gear), bodies, strict=True)
     }
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from bevelcad.blank.body import Body
 from bevelcad.blank.cones import MemberCones
-from bevelcad.blank.holes import reach
 from bevelcad.design.quantities import INCH
 from bevelcad.design.schema import Request
 from bevelcad.errors import Notice
@@ -94,7 +93,7 @@ def _for_rim(request: Request, member: str, cones: MemberCones, body: Body, rim:
     """A smaller bore or a longer mounting distance, where those are open and leave less rim than the rating needs."""
     radius, z = under_root(cones, 1.01 * rim)
     keys: dict[str, object] = {}
-    if body.bore and (excess := reach(body.bore, body.keyway) - radius) > 0:
+    if body.bore and (excess := body.hole.reach - radius) > 0:
         bore = body.bore - 2 * excess
         keys[f"{member}.bore"] = _round_length(bore, request, math.floor) if bore >= 1 else 0
     if radius > 0 and z > body.mounting_distance:
