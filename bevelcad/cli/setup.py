@@ -28,15 +28,11 @@ def examples() -> None:
 def install_freecad(
     uninstall: Annotated[bool, typer.Option("--uninstall", help="Remove the workbench.")] = False,
     mod_dir: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="FreeCAD's Mod folder. Default: the current user's.")
+        Path | None, typer.Option(metavar="DIR", help="FreeCAD's Mod folder. Default: each one that is found.")
     ] = None,
 ) -> None:
     """Install the FreeCAD workbench."""
     from bevelcad.freecad import install
 
-    if not uninstall:
-        print(f"Installed the workbench in {install.install(mod_dir)}. Restart FreeCAD to use it.")
-    elif removed := install.uninstall(mod_dir):
-        print(f"Removed {removed}.")
-    else:
-        print("The workbench is not installed.")
+    for line in (install.uninstall_all if uninstall else install.install_all)(mod_dir):
+        print(line)

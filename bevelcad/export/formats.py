@@ -20,6 +20,7 @@ FORMATS = {
     "grid": Format("Inspection grids"),
     "report": Format("Report", long=True),
     "design": Format("Design as built"),
+    "excel": Format("Setting sheet for Excel", default=False),
     "basic": Format("Basic settings", default=False),
     "fem": Format("Finite element decks", default=False, long=True),
     "gcode": Format("Milling programs", default=False),
