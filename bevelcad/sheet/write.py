@@ -12,6 +12,9 @@ DECIMALS = 9
 # A spreadsheet that expects another delimiter starts a new cell in the middle of ours.
 _FORMULA = re.compile(r"""(^|[,;|\t\n\r])([\s"]*)(?=[-+=@\uff0b\uff0d\uff1d\uff20])""")
 
+# Excel misreads UTF-8 that has no byte-order mark, and other programs misread the mark.
+_SPELLED = str.maketrans({"°": " deg", "µ": "u", "Ø": "dia. ", "×": "x", "−": "-", "–": "-"})
+
 Cell = float | str
 
 
@@ -31,5 +34,12 @@ def write_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(
             [_FORMULA.sub(r"\1\2'", cell) if isinstance(cell, str) else figure(cell, DECIMALS) for cell in row]
-            for row in rows
+            for row in map(_spelled, rows)
         )
+
+
+def _spelled(row: Sequence[Cell]) -> Sequence[Cell]:
+    """A warning's signs in ASCII. The user's own text stays as it is."""
+    if len(row) > 2 and row[2] == "warning":
+        return [cell.translate(_SPELLED) if isinstance(cell, str) else cell for cell in row]
+    return row

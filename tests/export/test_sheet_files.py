@@ -10,6 +10,7 @@ import pytest
 from sheet_simulator import read, sheet_values
 
 import bevelcad
+from bevelcad.sheet.write import write_csv
 
 needs_poppler = pytest.mark.skipif(
     not shutil.which("pdftotext") and os.environ.get("CI") != "true", reason="needs poppler's pdftotext"
@@ -103,3 +104,12 @@ def test_the_grid_has_normals_margins_and_thickness(member, tmp_path):
     assert blank.addendum - height[10, -1] == pytest.approx(table[0, 10, -1, 10])
     # Without shift or backlash, the tooth fills half a pitch at the mean point.
     assert np.interp(0, height[10], thickness[0, 10]) == pytest.approx(180 / blank.teeth, abs=0.01)
+
+
+def test_a_warning_is_spelled_in_ascii_and_a_name_is_not(tmp_path):
+    name, warning = ("pair", "", "sheet", "Name", "NAME", "90°"), ("pair", "", "warning", "x", "WARNING", "5° or 9 µm")
+    write_csv(tmp_path / "rows.csv", [name, warning])
+    assert [line.rpartition(",")[2] for line in (tmp_path / "rows.csv").read_text("utf-8").splitlines()] == [
+        "90°",
+        "5 deg or 9 um",
+    ]
