@@ -77,7 +77,7 @@ class Member:
         return Flank(self._member, side, self._clearance)
 
     def solid(self) -> "cadquery.Solid":
-        """A new solid in the part frame: the axis is Z, from the crossing point to the part's back."""
+        """A new solid whose axis is Z: from the crossing point to the back, or with origin="mounting", teeth up."""
         from bevelcad.solid.member import member_solid
 
         return member_solid(self._member)

@@ -28,7 +28,8 @@ _LINES = {
     "mounting distance": ("mounting_distance",),
     "crown to crossing": ("crown_to_crossing",),
     "total length": ("total_length",),
-    "bore": ("bore",),
+    "bore": ("bore", "bore_shape", "bore_flat"),
+    "hub diameter, length": ("hub_diameter", "hub_length"),
     "keyway width, floor": ("keyway.width", "keyway.floor"),
     "bolts, hole, circle": ("bolts.count", "bolts.diameter", "bolts.circle"),
 }
@@ -54,10 +55,7 @@ def print_main(summary: Mapping[str, Any]) -> None:
     print(f"{design['name']}: {', '.join(filter(None, cut))}\n{', '.join(pair)}\n")
 
     rows = [[f"({'inches' if inch else 'mm'} and degrees)", *MEMBERS]]
-    members = [dotted({**summary[member], "bore": design[member]["bore"] or None}) for member in MEMBERS]
-    for figures, member in zip(members, MEMBERS, strict=True):
-        if (shape := design[member].get("bore_shape")) not in (None, "round") and "bore" in figures:
-            figures["bore"] = f"{shown('', figures['bore'])} {shape}"
+    members = [_figures(summary[member], design[member]) for member in MEMBERS]
     for label, names in _LINES.items():
         label, names = ("teeth", names[:1]) if straight and "hand" in names else (label, names)
         cells = [", ".join(shown(name, figures[name]) for name in names if name in figures) for figures in members]
@@ -68,6 +66,11 @@ def print_main(summary: Mapping[str, Any]) -> None:
         print(f"{label:<25}{pinion:>{width}}{gear:>{width}}".rstrip())
     if "rating" in summary:
         print(f"\n{summary['rating']['verdict']}")
+
+
+def _figures(figures: Mapping[str, Any], keys: Mapping[str, Any]) -> dict[str, object]:
+    body = {key: keys[key] or None for key in ("bore", "bore_shape", "bore_flat", "hub_diameter", "hub_length")}
+    return dotted({**figures, **body})
 
 
 def print_everything(summary: Mapping[str, Any]) -> None:

@@ -8,6 +8,7 @@ from bevelcad.design.write import design_to_toml
 from bevelcad.errors import DesignError
 from bevelcad.sheet.rows import Row, sheet_rows
 from bevelcad.sheet.write import write_csv
+from bevelcad.synthesis.bodies import body_choices
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.review import review
 
@@ -23,7 +24,10 @@ def write(gearset: Gearset, folder: Path) -> None:
         design, backlash = gearset.design, gearset.meshing.backlash
         rows = sheet_rows(design.name, design.units, gearset.cones, backlash, gearset.members, review(gearset))
         write_csv(folder / "settings.csv", [Row._fields, *rows])
-    text = _NOTE + design_to_toml(gearset.design.changed({"settings": "settings.csv"}), without=_MEASUREMENTS)
+    pinion, gear = (body_choices(member.name, member.body) for member in gearset.members)
+    text = _NOTE + design_to_toml(
+        gearset.design.changed(pinion | gear | {"settings": "settings.csv"}), without=_MEASUREMENTS
+    )
     (folder / NAME).write_text(f"{_HEADER}{_check(text)}\n{text}", encoding="utf-8")
 
 

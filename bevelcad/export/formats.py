@@ -21,6 +21,7 @@ FORMATS = {
     "report": Format("Report", long=True),
     "design": Format("Design as built"),
     "excel": Format("Setting sheet for Excel", default=False),
+    "blank": Format("Blanks", default=False),
     "basic": Format("Basic settings", default=False),
     "fem": Format("Finite element decks", default=False, long=True),
     "gcode": Format("Milling programs", default=False),

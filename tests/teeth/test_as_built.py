@@ -6,7 +6,7 @@ from test_releases import leaves
 import bevelcad
 
 DESIGNS = [
-    "teeth=13,35 module=3 offset=10 gear.bolts=6 pinion.shaft=20x30",
+    "teeth=13,35 module=3 offset=10 gear.bolts=6 pinion.set_screw=true pinion.bore_shape=d",
     "units=inch teeth=14,43 diametral_pitch=5 taper=duplex transmission_error=50 gear.keyway=true",
     "teeth=20,20 gear.outside_diameter=32.12 system=standard process=straight",
     "teeth=9,40 module=2 system=gleason load.torque=5 load.speed=900 material=case-hardened",

@@ -41,7 +41,7 @@ def page(gearset: Gearset, figures: dict[str, Any]) -> str:
 
         figures = {**figures, "under_load": loaded_section(gearset, figures["loaded"]["torque"])}
     template = environment.get_template("report.html")
-    return template.render(figures, plots=plots, keys=keys, symbols=SETTINGS, scene=scene(meshing))
+    return template.render(figures, plots=plots, keys=keys, symbols=SETTINGS, scene=scene(meshing, gearset.members))
 
 
 def _shown(value: object, decimals: int | None = None) -> str:
