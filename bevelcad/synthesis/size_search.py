@@ -19,7 +19,7 @@ _MOST_BLANKS, _MOST_FAULTS = 400, 8  # at all; and of one tooth count
 _OPEN_COUNTS = 14  # the fewest teeth that are still in the running; far more only weaken the root
 # Bounds on how a margin grows: with a power of the diameter, and with more teeth on one diameter.
 _GROWTH, _GAIN_BY_TEETH = 3.5, 2.0
-_NEAR = {"pitting": 0.97, "root": 0.9}  # a blank with these margins may yet hold when it is cut
+_NEAR = {"pitting": 0.97, "root": 0.8}  # a blank with these margins may yet hold when it is cut
 _LARGEST_CUTTER = 2.25  # times the usual one
 _FEW_TEETH = ("undercut", "short-teeth")  # faults that no size mends
 

@@ -158,12 +158,17 @@ def test_what_is_given_is_not_listed_as_assumed(straight):
         ("teeth=20,30 module=2 process=straight pressure_angle=32", "rating-range", "Above 30°"),
         ("teeth=20,30 module=2 process=straight pinion.bore=22", "rating-range", "rim"),
         ("teeth=20,30 module=2 process=straight edge_radius=0.02", "low-root-safety", "root breakage"),
-        ("teeth=20,30 module=4 process=straight load.speed=9000", "resonance", "resonates"),
     ],
 )
 def test_warnings_outside_the_range(words, code, said):
     pair = bevelcad.load(words, **parse_words(LOAD.split())[1] | parse_words(words.split())[1])
     assert any(notice.code == code and said in notice.message for notice in pair.warnings), pair.warnings
+
+
+def test_resonance_is_warned_of(straight):
+    resonant = straight.rate().drive.factors["nE1"]
+    ratings = [rerated(straight, f"load.speed={share * resonant}") for share in (0.7, 1, 1.3)]
+    assert ["resonance" in [notice.code for notice in each.warnings] for each in ratings] == [False, True, False]
 
 
 def test_a_crown_gear_is_rated_as_a_rack():
