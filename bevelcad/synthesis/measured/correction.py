@@ -1,0 +1,131 @@
+"""A design whose sheet is corrected for the parts that were cut from it and measured."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from bevelcad.cutting.member import Member
+from bevelcad.cutting.setup import CONCAVE, Setup, Setups
+from bevelcad.design.keys import MEMBERS
+from bevelcad.design.schema import Request
+from bevelcad.errors import DesignError, Notice
+from bevelcad.sheet.basic_read import is_basic
+from bevelcad.sheet.read import read_sheet
+from bevelcad.sheet.symbols import SETTINGS
+from bevelcad.sheet.table import file_text
+from bevelcad.synthesis.cut import cut_member
+from bevelcad.synthesis.from_basic import basic_setups
+from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.measured.cancel import Corrected, corrected
+from bevelcad.synthesis.measured.points import MEASURING, clouds_for, measurements, probe_of
+from bevelcad.synthesis.measured.survey import survey
+from bevelcad.synthesis.plan import machine_of
+
+_MARK = "are corrected for the errors of one machine"
+
+
+@dataclass(frozen=True)
+class CorrectedPair:
+    nominal: Gearset
+    members: tuple[Corrected, ...]  # those that were measured
+    cut_from: tuple[Setups, Setups] | None  # the pinion's and the gear's, if not the design's own
+    notices: tuple[Notice, ...]
+
+    def check_folder(self, folder: Path) -> None:
+        """The design's own sheet defines the part, and a corrected one must never take its place."""
+        named = self.nominal.request.settings
+        sheets = [folder / "settings.csv", folder / "basic_settings.csv"]
+        own = named is not None and any(sheet.exists() and sheet.samefile(named) for sheet in sheets)
+        if own or (folder / "as-built.toml").exists():
+            cause = f"{folder} holds a design's own sheet, which defines its parts; the corrected one would replace it."
+            raise DesignError("output", cause, "Choose another output folder.")
+
+    def for_sheet(self) -> Gearset:
+        """The nominal pair, with the settings that make the measured machine cut it."""
+        changed = {each.name: each for each in self.members}
+        members = {}
+        for index, member in enumerate(self.nominal.members):
+            whole = member.whole_setups if self.cut_from is None else _whole(self.cut_from[index], member)
+            if member.name in changed:
+                whole = _with_changes(whole, changed[member.name])
+            members[member.name] = replace(member, corrected=whole)
+        marks = [
+            Notice(
+                "corrected-sheet",
+                f"The {each.name}'s settings {_MARK}: from {each.before * 1e3:.1f} µm RMS as measured to a predicted "
+                f"{each.after * 1e3:.1f} µm. Use them on that machine only; the design's own sheet defines the part.",
+            )
+            for each in self.members
+        ]
+        notices = (*marks, *self.notices, *self.nominal.notices)
+        return replace(self.nominal, pinion=members["pinion"], gear=members["gear"], notices=notices)
+
+
+def correct_pair(request: Request, cut_from: Path | None, synthesise: Callable[[Request], Gearset]) -> CorrectedPair:
+    """`cut_from` is the sheet that cut the parts, if that was not the design's own but an earlier correction."""
+    files = measurements(request)
+    if not files:
+        raise DesignError(
+            "pinion.measured", "No member is measured.", "Give pinion.measured=FILE, gear.measured=FILE or both."
+        )
+    nominal = synthesise(request.changed(MEASURING))
+    earlier = None if cut_from is None else _earlier(cut_from, nominal)
+    members = []
+    for name, measurement in files.items():
+        member = getattr(nominal, name)
+        clouds = clouds_for(request, measurement, nominal.cones, member)
+        flanks = survey(clouds, member, nominal.cones, probe_of(request, measurement))
+        start = member.setups if earlier is None else earlier[MEMBERS.index(name)]
+        zeroed = measurement.deviations is not None
+        members.append(corrected(member, start, flanks, nominal.cones, machine_of(request), zeroed))
+    notices = (*_twice_corrected(request), *(notice for each in members for notice in each.notices))
+    return CorrectedPair(nominal, tuple(members), earlier, notices)
+
+
+def _earlier(path: Path, nominal: Gearset) -> tuple[Setups, Setups]:
+    try:
+        if is_basic(path):
+            return basic_setups(path, nominal.request, nominal.design, nominal.cones)[:2]
+        both = read_sheet(path, nominal.cones)[:2]
+        for member, setups in zip(nominal.members, both, strict=True):
+            cut_member(nominal.request.changed({"settings": str(path)}), member.name, member.cones, member.body, setups)
+    except DesignError as error:
+        raise DesignError("cut_from", error.cause, error.remedy) from None
+    return both
+
+
+def _twice_corrected(request: Request) -> Iterator[Notice]:
+    if request.settings is not None and _MARK in file_text(Path(request.settings)):
+        yield Notice(
+            "correction-of-correction",
+            "The design's settings are a corrected sheet, whose flanks were taken as the ones wanted, so the machine's "
+            "error is cancelled twice. For a second round, keep the original design and give that sheet as --cut-from.",
+        )
+
+
+def _whole(earlier: Setups, member: Member) -> Setups:
+    """An earlier sheet's set-ups, with the design's backs and roughing passes where it has none of its own."""
+    own = member.whole_setups
+    if all(setup.top_width for setup in earlier) and len(earlier.roughing or ()) == len(own.roughing or ()):
+        return earlier
+    backed = [
+        replace(setup, top_width=whole.top_width, back_angle=whole.back_angle, back_radius=whole.back_radius)
+        for setup, whole in zip(earlier, own, strict=True)
+    ]
+    return Setups(backed[0], backed[1], roughing=own.roughing)
+
+
+def _with_changes(whole: Setups, member: Corrected) -> Setups:
+    """The roughing passes run on the same machine, so they take the changes too. Two blades of a pass stay together."""
+    steps = list(zip(member.cut_from, member.setups, strict=True))
+    concave, convex = (_moved(setup, *step) for setup, step in zip(whole, steps, strict=True))
+    roughing = tuple(
+        tuple(_moved(setup, *steps[blades[0].side != CONCAVE]) for setup in blades) for blades in whole.roughing or ()
+    )
+    return Setups(concave, convex, roughing=roughing)
+
+
+def _moved(setup: Setup, old: Setup, new: Setup) -> Setup:
+    fields = {row.field for row in SETTINGS if row.role == "machine"} | {"blade_phase"}
+    changed = (name for name in fields if getattr(new, name) != getattr(old, name))
+    return replace(setup, **{name: getattr(setup, name) - getattr(old, name) + getattr(new, name) for name in changed})
