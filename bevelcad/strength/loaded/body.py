@@ -70,7 +70,7 @@ def _held(path: Floats, contour: Contour) -> Flags:
     middles = _middles(path)
     places = contour.nearest(middles)[1].astype(int) % len(contour.segments)
     held = np.isin([contour.segments[place].name for place in places], HELD)
-    if (mounting := contour.named("mounting")) is not None:
+    if (mounting := contour.named("mounting")) is not None and mounting.centre is None:
         held |= np.abs(middles[:, 1] - mounting.start[1]) < 1e-6
     return held
 

@@ -129,8 +129,10 @@ def _solve(
 
 
 def _bending(member: Influence, shares: list[Floats], numbers: list[int]) -> Floats:
-    pairs, count = list(zip(shares, numbers, strict=True)), len(member.sinking)
-    return np.block([[here @ member.sinking[(i - j) % count] @ there.T for there, j in pairs] for here, i in pairs])
+    pairs, reach = list(zip(shares, numbers, strict=True)), len(member.sinking) // 2
+    return np.block(
+        [[here @ member.sinking[max(-reach, min(i - j, reach))] @ there.T for there, j in pairs] for here, i in pairs]
+    )
 
 
 def _flattening(apart: Floats, lengths: Floats, half_widths: Floats) -> Floats:

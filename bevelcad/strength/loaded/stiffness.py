@@ -11,7 +11,7 @@ flattening counts once.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, CubicSpline
 from scipy.linalg import cho_factor, cho_solve, eigh
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
@@ -21,7 +21,7 @@ from bevelcad.blank.contour import section_of
 from bevelcad.strength.loaded.elements import corner_stresses, outer_face, softness, stiffnesses
 from bevelcad.strength.loaded.mesh import Sector
 from bevelcad.strength.loaded.substructure import condense, freedoms
-from bevelcad.strength.loaded.tooth import Flank, turned
+from bevelcad.strength.loaded.tooth import Flank, Indices, turned
 from bevelcad.strength.materials import Elasticity
 
 _UP = 5  # splines up the flank
@@ -50,7 +50,7 @@ class Influence:
 
     flank: Flank
     splines: Splines
-    sinking: Floats  # (teeth, splines, splines): mm, less a half-space's on the loaded tooth
+    sinking: Floats  # (teeth near by, splines, splines): mm, less a half-space's on the loaded tooth
     stresses: Floats  # (teeth within reach, along, up, 3, 3, splines): MPa in the fillet
     roots: Floats  # (along, up, 2): where those are in the axial section
     forces: csr_array  # (freedoms, splines), with `pressures`: the nodal forces of a load
@@ -85,17 +85,16 @@ def stiffness_of(sector: Sector, elastic: Elasticity, reach: int) -> Stiffness:
     loads[freedoms(sector.held)] = 0
     reduced = condensed.reduce(loads)
     on_cuts = reduced[kept]
-    moves = _round_the_ring(condensed.stiffness, on_cuts, sector.teeth)
+    moves = _round_the_ring(condensed.stiffness, on_cuts, sector.teeth, reach + 2)
     reduced[kept] = 0
 
-    offsets = np.fft.ifftshift(np.arange(-reach, reach + 1))
     readers = [_root_reader(sector, half, elastic) for half in (0, 1)]
     condensed = condensed.towards(np.concatenate([reader.indices for reader in readers]))
     owns = np.split(np.arange(loads.shape[1]), 2)
     stresses: tuple[list[Floats], list[Floats]] = [], []
-    for offset in offsets:
+    for offset in _offsets(reach):
         field = reduced.copy() if offset % sector.teeth == 0 else np.zeros_like(reduced)
-        field[kept] = moves[offset % sector.teeth]
+        field[kept] = moves[offset]
         field = condensed.recover(field)
         for found, reader, own in zip(stresses, readers, owns, strict=True):
             found.append((reader @ field)[:, own].reshape(*sector.roots.shape[1:], 3, 3, -1))
@@ -141,8 +140,8 @@ def _patterns(sector: Sector, half: int, splines: Splines) -> tuple[csr_array, F
     return csr_array(forces.reshape(-1, values.shape[1])), pressures, weighted.T @ nearness @ weighted
 
 
-def _round_the_ring(stiffness: Floats, loads: Floats, teeth: int) -> Floats:
-    """Displacements (teeth, freedoms of both cuts, cases), each in its own pitch's frame, for loads on the first."""
+def _round_the_ring(stiffness: Floats, loads: Floats, teeth: int, reach: int) -> Floats:
+    """Displacements (pitches within reach, freedoms of both cuts, cases), each in its own pitch's frame."""
     half = len(stiffness) // 2
     rotation = turned(np.eye(3), 2 * np.pi / teeth)
 
@@ -153,12 +152,28 @@ def _round_the_ring(stiffness: Floats, loads: Floats, teeth: int) -> Floats:
     own = stiffness[:half, :half] + back(back(stiffness[half:, half:]).T)
     before = back(stiffness[half:, :half])
     near, far = loads[:half], back(loads[half:])
-    harmonics = []
-    for phase in np.exp(-2j * np.pi * np.arange(teeth // 2 + 1) / teeth):
+    solved, between = _harmonics(teeth)
+    pitches = np.arange(-reach, reach + 2) % teeth
+    cosines, sines = (np.fft.irfft(unit * between, teeth, axis=0)[pitches].T for unit in (1, 1j))
+    moves = np.zeros((len(pitches), *near.shape))
+    for phase, cosine, sine in zip(np.exp(-2j * np.pi * solved / teeth), cosines, sines, strict=True):
         factor = cho_factor(own + phase * before + (phase * before).conj().T, overwrite_a=True, check_finite=False)
-        harmonics.append(cho_solve(factor, near + phase * far, check_finite=False))
-    moves = np.fft.irfft(harmonics, teeth, axis=0)
-    return np.concatenate([moves, [back(move, rotation.T) for move in np.roll(moves, -1, 0)]], 1)
+        wave = cho_solve(factor, near + phase * far, check_finite=False)
+        moves += np.tensordot(np.column_stack([cosine, sine]), [wave.real, wave.imag], 1)
+    return np.array([np.vstack([moves[at], back(moves[at + 1], rotation.T)]) for at in reach + _offsets(reach)])
+
+
+def _harmonics(teeth: int) -> tuple[Indices, Floats]:
+    """Those to solve, and the matrix that gives all from them: beyond the first few, they change smoothly."""
+    last, solved = teeth // 2, [0]
+    while solved[-1] < last:
+        solved.append(min(last, solved[-1] + max(1, min(solved[-1] // 3, last // 7))))
+    return np.array(solved), CubicSpline(solved, np.eye(len(solved)))(np.arange(last + 1))
+
+
+def _offsets(reach: int) -> Indices:
+    """From -reach to reach, each at its own index."""
+    return np.roll(np.arange(-reach, reach + 1), -reach)
 
 
 def _root_reader(sector: Sector, half: int, elastic: Elasticity) -> csr_array:
