@@ -108,7 +108,7 @@ def test_straight_teeth_run_alike_both_ways(straight):
 def test_a_mirrored_pair_in_a_softer_material_gives_the_similar_result(small, small_keys):
     """With modulus and torque both a tenth, the strains are the same."""
     hand = {"left": "right", "right": "left"}[small.pinion.blank.hand]
-    soft = {"elastic_modulus": 20_600}
+    soft = {"elastic_modulus": 20_600, "poisson_ratio": 0.3}
     other = under(bevelcad.Pair(**small_keys, pinion_hand=hand, pinion=soft, gear=soft), 10)
     for side, cycle in under(small, 100).items():
         assert other[side].windup == pytest.approx(cycle.windup, rel=2e-3)
