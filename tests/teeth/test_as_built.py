@@ -25,7 +25,8 @@ def test_the_same_parts_with_no_search_and_no_fit(words, tmp_path, monkeypatch):
     for name, value in before.items():
         if isinstance(value, float) and not name.endswith("fit_residual"):
             assert after[name] == pytest.approx(value, rel=1e-4 if name.startswith("contact") else 1e-6, abs=1e-5), name
-    assert [warning.code for warning in again.warnings] == [w.code for w in pair.warnings if w.code != "short-teeth"]
+    about_open_keys = ("short-teeth", "metric-key")
+    assert [w.code for w in again.warnings] == [w.code for w in pair.warnings if w.code not in about_open_keys]
     for member in ("pinion", "gear"):
         for side in ("concave", "convex"):
             grids = [getattr(each, member).flank(side).grid().points for each in (pair, again)]
