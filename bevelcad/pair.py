@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
     from bevelcad.strength.verdict import Rating
     from bevelcad.synthesis.identify import Identification
+    from bevelcad.synthesis.sizing import Sizing
 
 _MOST_GRID_POINTS = 501
 
@@ -175,3 +176,10 @@ def identify(**measurements: object) -> "Identification":
     from bevelcad.synthesis import identify as catalogue
 
     return catalogue.identify(read_survey(measurements))
+
+
+def size(source: str | os.PathLike[str] | None = None, /, **keys: object) -> "Sizing":
+    """The smallest pairs that carry a load: `size(ratio=3, load={"torque": 120, "speed": 1450}, material="C45")`."""
+    from bevelcad.synthesis import sizing
+
+    return sizing.size(source, **keys)

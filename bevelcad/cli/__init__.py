@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bevelcad.cli import build, check, contact, identify, rate, setup
+from bevelcad.cli import build, check, contact, identify, rate, setup, size
 from bevelcad.errors import BevelcadError, DesignError
 
 app = typer.Typer(
@@ -54,6 +54,7 @@ for _command in (
     check.check,
     contact.contact,
     rate.rate,
+    size.size,
     identify.identify,
     setup.new,
     setup.examples,

@@ -37,7 +37,7 @@ class Table(NamedTuple):
     rows: list[list[str]]
 
 
-def rating_summary(rating: Rating, _hand: int = 0) -> dict[str, Any]:
+def rating_summary(rating: Rating) -> dict[str, Any]:
     duty, (flank, check) = rating.duty, rating.limit
     minimums = minimum_safeties(rating.geometry, rating.makes)
     figures: dict[str, Any] = {

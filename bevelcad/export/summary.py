@@ -90,7 +90,7 @@ def summary(gearset: Gearset, warnings: tuple[Notice, ...], contact: Contact | N
         from bevelcad.synthesis.rating import rating_of
 
         if rating := rating_of(gearset):
-            figures["rating"] = rating_summary(rating, cones.pinion.hand)
+            figures["rating"] = rating_summary(rating)
     if contact:
         sides = {"drive": asdict(contact.drive), "coast": asdict(contact.coast)}
         for side in sides.values():
