@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from bevelcad.errors import BevelcadError, BuildError, DesignError
 
 if TYPE_CHECKING:
-    from bevelcad.pair import Pair, identify, load, size
+    from bevelcad.pair import Pair, correct, identify, load, size
 
-__all__ = ["BevelcadError", "BuildError", "DesignError", "Pair", "identify", "load", "size"]
+__all__ = ["BevelcadError", "BuildError", "DesignError", "Pair", "correct", "identify", "load", "size"]
 
 
 def __getattr__(name: str) -> object:

@@ -26,6 +26,7 @@ from bevelcad.synthesis.synthesise import synthesise
 if TYPE_CHECKING:
     import cadquery
 
+    from bevelcad.correction import Correction
     from bevelcad.strength.verdict import Rating
     from bevelcad.synthesis.identify import Identification
     from bevelcad.synthesis.sizing import Sizing
@@ -168,6 +169,18 @@ class Pair:
 def load(source: str | os.PathLike[str] | None = None, /, **keys: object) -> Pair:
     """The pair of a design file or a built-in example, with any keys overridden."""
     return Pair(source, **keys)
+
+
+def correct(
+    source: str | os.PathLike[str] | None = None, /, cut_from: str | os.PathLike[str] | None = None, **keys: object
+) -> "Correction":
+    """The sheet that cancels a measured part's errors: `correct("baler", pinion={"measured": "first.csv"})`.
+
+    `cut_from` is the sheet that cut the part, if that was an earlier correction rather than the design's own.
+    """
+    from bevelcad.correction import Correction
+
+    return Correction(read_design(source, keys), None if cut_from is None else Path(cut_from))
 
 
 def identify(**measurements: object) -> "Identification":

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bevelcad.cli import build, check, contact, identify, rate, setup, size
+from bevelcad.cli import build, check, contact, correct, identify, rate, setup, size
 from bevelcad.errors import BevelcadError, DesignError
 
 app = typer.Typer(
@@ -55,6 +55,7 @@ for _command in (
     contact.contact,
     rate.rate,
     size.size,
+    correct.correct,
     identify.identify,
     setup.new,
     setup.examples,

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from bevelcad.cli.common import AsJson, Words, finish, load
+from bevelcad.cli.correct import print_measured
 
 
 def check(
@@ -18,6 +19,7 @@ def check(
         from bevelcad.cli.dimensions import print_everything, print_main
 
         print_main(summary)
+        print_measured(summary)
         if full:
             print_everything(summary)
     finish(summary, as_json)

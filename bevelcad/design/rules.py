@@ -25,6 +25,7 @@ def check_design(design: Request) -> None:
         _check_straight(design)
     _check_process(design)
     _check_teeth(design)
+    _check_measured(design)
     design.load.check()
     for member in MEMBERS:
         keys = getattr(design, member)
@@ -120,6 +121,23 @@ def _check_process(design: Request) -> None:
         )
     if design.taper == "uniform" and angles:
         raise _needless(angles[0], "Teeth of uniform depth have no such angle.", "use taper=standard")
+
+
+def _check_measured(design: Request) -> None:
+    for own, step in (("face", "addendum"), ("root", "dedendum")):
+        if design.gives(f"pinion.{own}_angle"):
+            cause = "The pinion's cones follow from the gear's; only `bevelcad identify` takes its angles."
+            raise _needless(f"pinion.{own}_angle", cause, "give the gear's")
+        if design.gives(f"gear.{own}_angle") and design.gives(f"gear.{step}_angle"):
+            raise _needless(f"gear.{step}_angle", f"gear.{own}_angle sets the same cone.", "leave that out")
+    if design.gear.measures_taper and (design.process == "face-hobbing" or design.taper == "uniform"):
+        cause = "The face and root angles differ, but face-hobbed teeth and a uniform taper have one depth throughout."
+        raise DesignError("gear.root_angle", cause, "Measure again, or use process=face-milling with a taper.")
+    for member in MEMBERS:
+        if design.gives(f"{member}.thickness_error") and not design.gives(f"{member}.measured"):
+            raise _needless(f"{member}.thickness_error", "It goes with a measurement.", f"give {member}.measured")
+    if design.probe_radius and not any(design.gives(f"{member}.measured") for member in MEMBERS):
+        raise _needless("probe_radius", "It goes with a measurement.", "give gear.measured or pinion.measured")
 
 
 def _check_teeth(design: Request) -> None:

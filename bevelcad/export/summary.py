@@ -7,6 +7,7 @@ from typing import Any
 from bevelcad.contact.result import Contact
 from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
+from bevelcad.export.measured import measured_figures
 from bevelcad.sheet.symbols import by_symbol
 from bevelcad.synthesis.gearset import Gearset
 
@@ -91,6 +92,8 @@ def summary(gearset: Gearset, warnings: tuple[Notice, ...], contact: Contact | N
 
         if rating := rating_of(gearset):
             figures["rating"] = rating_summary(rating)
+    if gearset.inspections:
+        figures["measured"] = measured_figures(gearset.inspections)
     if contact:
         sides = {"drive": asdict(contact.drive), "coast": asdict(contact.coast)}
         for side in sides.values():

@@ -13,6 +13,7 @@ from bevelcad.synthesis.layout import Layout
 
 DEPTH_KEYS = ("system", "depth_factor", "pinion.addendum", "gear.addendum")  # any of these settles the depth
 _ANGLES = ("gear.addendum_angle", "gear.dedendum_angle")
+_MEASURED = ("gear.face_angle", "gear.root_angle")
 _ROUNDS = 60  # each leaves of the error the share that half the face has of the cone distance
 
 
@@ -34,7 +35,7 @@ def cones_of(request: Request, layout: Layout, depth: float, shift: float) -> Pa
         depths = _tapered(request, layout, _MeanDepths(pinion, gear, clearance))
         return pair_cones(layout.pitch, depths, request.pinion.face_width)
     except DesignError as error:
-        given = list(filter(request.gives, _ANGLES))
+        given = list(filter(request.gives, (*_ANGLES, *_MEASURED)))
         raise DesignError(
             given[-1] if given and error.key == "taper" else error.key, error.cause, error.remedy
         ) from None
@@ -69,6 +70,14 @@ def _of_system(request: Request, layout: Layout) -> tuple[_MeanDepths, float]:
     return mean, heel.thickening * unit / module
 
 
+def _check_measured(request: Request, layout: Layout, angles: list[float]) -> None:
+    for key, angle in zip(_MEASURED, angles, strict=True):
+        if request.gives(key) and not -10 <= math.degrees(angle) <= 20:
+            pitch = math.degrees(layout.pitch.gear.angle)
+            cause = f"{request.value(key):g}° is far from the gear's pitch angle, {pitch:.2f}°."
+            raise DesignError(key, cause, "Give the angle from the gear's axis, and check teeth and shaft_angle.")
+
+
 def _tapered(request: Request, layout: Layout, mean: _MeanDepths) -> Depths:
     addendum, dedendum = taper_angles(layout.pitch, layout.taper, *mean)
     pinion_angles = None
@@ -78,6 +87,12 @@ def _tapered(request: Request, layout: Layout, mean: _MeanDepths) -> Depths:
         addendum, pinion_angles = math.atan(mean.gear / distance), (math.atan(mean.pinion / distance), addendum)
     usual = zip(_ANGLES, (addendum, dedendum), strict=True)
     own = [math.radians(request.value(key)) if request.gives(key) else angle for key, angle in usual]
+    if request.gear.face_angle is not None:
+        own[0] = math.radians(request.gear.face_angle) - layout.pitch.gear.angle
+    if request.gear.root_angle is not None:
+        own[1] = layout.pitch.gear.angle - math.radians(request.gear.root_angle)
+    if request.gives("gear.face_angle") or request.gives("gear.root_angle"):
+        _check_measured(request, layout, own)
     if layout.identical:
         pinion_angles = own[0], own[1]
     elif request.system and (pinion_angles is None or own != [addendum, dedendum]):

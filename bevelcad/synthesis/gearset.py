@@ -11,6 +11,7 @@ from bevelcad.blank.cones import PairCones
 from bevelcad.contact.conjugate import ALIGNED, Misalignment
 from bevelcad.contact.meshing import Meshing, mesh
 from bevelcad.contact.side import NoContactError
+from bevelcad.cutting.inspection import Inspection
 from bevelcad.cutting.member import Member
 from bevelcad.design.schema import Design, Request
 from bevelcad.errors import Notice
@@ -34,6 +35,7 @@ class Gearset:
     gear: Member
     notices: tuple[Notice, ...] = ()  # from the cones and the sheet; `review` finds the rest
     rolled: Meshing | None = None  # where the fit has rolled the pair already
+    inspections: tuple[Inspection, ...] = ()  # of the members that were measured
 
     @property
     def members(self) -> tuple[Member, Member]:

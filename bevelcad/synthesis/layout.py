@@ -159,7 +159,7 @@ def _spiral_angle(request: Request, mean_distance: float, gear_angle: float) -> 
 
 def _process(request: Request, zerol: bool) -> tuple[str, str | None, str]:
     """Process, method and taper."""
-    sloped = bool(request.gear.addendum_angle or request.gear.dedendum_angle)
+    sloped = bool(request.gear.addendum_angle or request.gear.dedendum_angle or request.gear.measures_taper)
     customary = zerol or (request.system is not None and not request.blade_groups)
     tapered = request.process != "face-hobbing" and (sloped or (customary and request.method != "straddle"))
     taper = request.taper or ("standard" if tapered else "uniform")

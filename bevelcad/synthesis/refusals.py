@@ -22,7 +22,12 @@ def check_method(request: Request, layout: Layout) -> None:
     """The hand formulas start from a conjugate pair, and cannot aim at anything."""
     if request.crowning_method != "formula":
         return
-    sloped = layout.taper != "uniform" or request.gear.addendum_angle or request.gear.dedendum_angle
+    sloped = (
+        layout.taper != "uniform"
+        or request.gear.addendum_angle
+        or request.gear.dedendum_angle
+        or request.gear.measures_taper
+    )
     if request.transmission_error is not None or request.contact_position != 0.5:
         cause = "The formulas cannot aim at a transmission_error or a contact_position."
     elif layout.process != "straight" and (sloped or layout.method == "completing"):

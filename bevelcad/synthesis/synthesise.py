@@ -19,6 +19,10 @@ from bevelcad.synthesis.ways_out import other_layouts, other_proportions, with_s
 
 
 def synthesise(request: Request) -> Gearset:
+    if request.pinion.measured or request.gear.measured:
+        from bevelcad.synthesis.measured.pair import with_measured
+
+        return with_measured(request, synthesise)
     request = spelled_out(request)
     gearset = _designed(request) if request.settings is None else cut_from_sheet(request, request.settings)
     if request.planets:

@@ -13,7 +13,7 @@ from pydantic import Field
 from bevelcad.design.schema.body import GearBody, MemberBody, PairBody, PinionBody
 from bevelcad.design.schema.cutting import MachineKeys, MemberCutting, PairCutting
 from bevelcad.design.schema.load import LoadKeys, MemberStrength, PairStrength
-from bevelcad.design.schema.measured import MemberMeasured, PairMeasured
+from bevelcad.design.schema.measured import GearMeasured, MemberMeasured, PairMeasured, PinionMeasured
 from bevelcad.design.schema.mill import MemberMilling, MillKeys
 from bevelcad.design.schema.teeth import GearTeeth, MemberTeeth, PairTeeth, PinionTeeth
 from bevelcad.errors import Notice
@@ -23,11 +23,11 @@ class MemberKeys(MemberMeasured, MemberMilling, MemberStrength, MemberCutting, M
     """The keys that pinion and gear share."""
 
 
-class PinionKeys(PinionBody, PinionTeeth, MemberKeys):
+class PinionKeys(PinionMeasured, PinionBody, PinionTeeth, MemberKeys):
     """The `[pinion]` table."""
 
 
-class GearKeys(GearBody, GearTeeth, MemberKeys):
+class GearKeys(GearMeasured, GearBody, GearTeeth, MemberKeys):
     """The `[gear]` table."""
 
 

@@ -129,8 +129,8 @@ class GearTeeth(Keys):
         float | None, About("angle", "Pitch angle of a hypoid gear", "from the teeth, offset and cutter", 1, 179)
     ] = None
     addendum_angle: Annotated[
-        float | None, About("angle", "Face angle less pitch angle", "from the taper", -20, 30)
+        float | None, About("angle", "Face angle less pitch angle", "from the taper", -20, 30, states="gear face")
     ] = None
     dedendum_angle: Annotated[
-        float | None, About("angle", "Pitch angle less root angle", "from the taper", -20, 30)
+        float | None, About("angle", "Pitch angle less root angle", "from the taper", -20, 30, states="gear root")
     ] = None
