@@ -87,7 +87,11 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         assert isinstance(pair, FittedGearset)
         tried.append(plan)
         found.append((rank(last := pair), pair))
-        plan = _with_radii(plan, [_mended_radius(first, pair, index) for index in (0, 1)], free)
+        if edges.struck(pair, 0) and crowned and not plan.low_fillet:
+            # Settings are a better cure than a sharper blade, which weakens the root.
+            plan = replace(plan, low_fillet=True)
+        else:
+            plan = _with_radii(plan, [_mended_radius(first, pair, index) for index in (0, 1)], free)
         if found[-1][0][2] and crowned and (tolerance or found[-1][0][0].edge_contacts):
             plan = holding(request, candidate.layout, pair, plan, tolerance)
     return min(reversed(found), key=lambda each: each[0])[1] if found else first
@@ -114,6 +118,6 @@ def _mended_radius(first: Gearset, pair: Gearset, index: int) -> float:
     """Smaller again, if the slot has become too narrow for the radius or the mate's tip strikes its fillet."""
     radius, before = edges.narrowed_radius(pair, index), edges.radius_of(first.members[index])
     if edges.struck(pair, index) and not edges.struck(first, index):
-        smaller = edges.rounded(0.75 * radius)
+        smaller = edges.rounded(0.8 * radius)
         return max(smaller, before) if radius > before else smaller
     return radius

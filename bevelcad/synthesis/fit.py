@@ -9,7 +9,7 @@ import numpy as np
 
 from bevelcad.arrays import Floats, Real
 from bevelcad.blank.cones import MemberCones
-from bevelcad.cutting.blade import side_edge, tip_edge
+from bevelcad.cutting.blade import side_edge, side_end, tip_edge
 from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.setup import Setup
@@ -17,6 +17,7 @@ from bevelcad.synthesis.free import FULL_MACHINE, Free
 
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
 FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
+_FILLET_EXCESS = 0.02  # a fillet that is this much too high counts as one flank error too
 _EXACT = 5e-6  # a start that is this near is kept as it is
 _ROOT_POINTS, _MOST_LOST = 7, 0.3
 _DAMPING = 0.25  # a change of one scale counts as this share of the flank error
@@ -37,6 +38,7 @@ class Target(NamedTuple):
     root: Real = 0.0  # how high above the root cone the blade's tip should run, as `root_heights` gives it
     root_give: float = 1.0  # the root may stray this many times as far as usual
     give: float = 1.0  # and so may the flank
+    fillet: Floats | None = None  # (n, 2): a line, such as the mate's tip reaches, that the fillet must stay under
 
 
 class Fitted(NamedTuple):
@@ -215,8 +217,17 @@ class _Problem:
                 height /= self.module * target.root_give
                 excess = np.maximum(np.abs(height) - _ROOT_LIMIT, 0)
                 rows += [height / (_ROOT_ERROR * math.sqrt(_ROOT_POINTS)), excess / 0.002]
+                if target.fillet is not None:
+                    rows.append(self._fillet_excess(setups, target.fillet, feet) / _FILLET_EXCESS)
                 rows.append(np.maximum(setups.tilt + spread - max(most_tilt, self.greatest_tilt / 2), 0) / 1e-4)
         return np.hstack(rows), tuple(errors), moved
+
+    def _fillet_excess(self, setups: Setup, line: Floats, feet: Floats) -> Floats:
+        """How far above `line` the side edge's end leaves the flank, in modules."""
+        root, distances, edge = self.cones.root, _root_distances(self.cones), side_edge(setups)
+        ends = touch_at_distance(setups, edge, side_end(setups), root, distances, feet)
+        excess = root.locate(cut(setups, edge, *ends).section)[1] - np.interp(distances, *root.locate(line))
+        return np.asarray(np.fmax(excess, 0) / self.module)
 
 
 class NoFitError(Exception):

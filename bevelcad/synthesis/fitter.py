@@ -89,7 +89,8 @@ class Fitter:
         for conjugate, ease_off, shift in zip(self.conjugates, wanted, self.shifts, strict=True):
             # The flank matters most where the pattern lies.
             weight = 1 / (1 + (3 * (conjugate.place[:, 0] - ease_off.along)) ** 2)
-            targets.append(Target(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight))
+            target = Target(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight)
+            targets.append(target._replace(fillet=conjugate.lowest) if self.plan.low_fillet else target)
         return targets
 
 

@@ -69,6 +69,7 @@ class Plan:
     pinion_blades: Blades = Blades()
     gear_blades: Blades = Blades()
     level_tips: bool = False  # the two blades of a cutter are equally long
+    low_fillet: bool = False  # the fit also keeps the pinion's fillet clear of the gear's tip
     twins: bool = False  # both members are one part
 
 

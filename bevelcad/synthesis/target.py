@@ -38,6 +38,7 @@ class ConjugatePoints:
     pitches: Floats  # how the roll changes, in pitches, per half face width and per half working depth
     gear_lever: float  # mm normal to the flank per radian of the gear
     ratio: float  # pinion turn per turn of the gear
+    lowest: Floats  # (columns, 2): how far down the pinion the gear's tip works
 
     def target(self, wanted: EaseOff) -> Floats:
         """The wanted flank's polar angle at each point."""
@@ -90,4 +91,5 @@ def conjugate_of(cones: PairCones, gear: Part, wall: Wall) -> ConjugatePoints:
         pitches=slopes[:2],
         gear_lever=float(np.nanmean(flank.radius * np.abs(flank.normal[1]))),
         ratio=member.teeth / pinion.teeth,
+        lowest=found.section[np.arange(_COLUMNS), _ROWS - 1 - usable[:, ::-1].argmax(1)][usable.any(1)],
     )
