@@ -1,4 +1,4 @@
-"""Five-cut pairs on a limited machine and with given blades: count those that get no warning about contact, fit or root.
+"""Five-cut pairs on a limited machine and with given blades: count those with sound contact, fit and root.
 
 python benchmarks/shop.py [--count 20]
 """
@@ -19,7 +19,7 @@ OF_THE_BLANK = {"undercut", "short-teeth", "thin-rim", "thin-top-land", "pitch-a
 
 
 def draw(seed: int) -> dict[str, object]:
-    """Ratios 1 to 5 and modules 2 to 8. Every third is a hypoid and every fifth Formate, which needs a ratio over 2.5."""
+    """Ratios 1 to 5 and modules 2 to 8. Every third is a hypoid and every fifth Formate."""
     pick = random.Random(f"five-cut {seed}")
     formate = seed % 5 == 4
     ratio = pick.uniform(2.5 if formate else 1, 5)

@@ -24,7 +24,7 @@ from bevelcad.synthesis.free import FULL_MACHINE
 from bevelcad.synthesis.gear import cut_gear
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import Layout
-from bevelcad.synthesis.pinion import fit_pinion, twin_of
+from bevelcad.synthesis.pinion import fit_pinion, suited_gear, twin_of
 from bevelcad.synthesis.plan import Plan
 from bevelcad.synthesis.proportions import Proportions
 from bevelcad.synthesis.target import EaseOff
@@ -67,6 +67,8 @@ def cut_pair(request: Request, candidate: Candidate, plan: Plan | None = None, g
             gear = cut_as_gear(closed_form(cones, tooling, "gear"))
         exact = (plan.length_crowning, plan.profile_crowning) == (0, 0)
         gear = gear or cut_gear(cut_as_gear, cones, tooling, plan, exact)
+        if plan.joint:
+            gear = cut_as_gear(suited_gear(request, layout, cones, pinion_tooling, gear, plan))
         fitted = fit_pinion(request, layout, cones, pinion_tooling, gear.part, pinion_body.contour, plan)
     except OutOfReachError as error:
         raise refusals.out_of_reach(request, "pinion", cones.pinion, error.distance) from None
@@ -83,7 +85,7 @@ def cut_pair(request: Request, candidate: Candidate, plan: Plan | None = None, g
 def same_gear(request: Request, candidate: Candidate, *plans: Plan) -> bool:
     """Whether these plans cut the gear alike."""
     ways = {(_tooling(request, candidate, plan), plan.machine, plan.gear_blades, plan.level_tips) for plan in plans}
-    return len(ways) == 1
+    return len(ways) == 1 and not any(plan.joint for plan in plans)
 
 
 def _by_formula(candidate: Candidate, plan: Plan) -> Plan:

@@ -72,7 +72,11 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         loose = not holds(pair.meshing, tolerance)
         return judge(pair), rough(pair) + loose, loose
 
+    one_setup = candidate.layout.process == "face-hobbing" or candidate.layout.method in ("straddle", "completing")
+    gear_may_move = crowned and one_setup and gear is None and not plan.gear_blades
+
     best, last = (rank(first), first), first
+    plan = replace(plan, joint=gear_may_move and rough(first) > 0)
     if best[0][2] and crowned and tolerance:
         plan = holding(request, candidate.layout, first, plan, tolerance)
     found = [best] if as_searched else []
@@ -87,6 +91,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         assert isinstance(pair, FittedGearset)
         tried.append(plan)
         found.append((rank(last := pair), pair))
+        plan = replace(plan, joint=plan.joint or (gear_may_move and rough(pair) > 0))
         if edges.struck(pair, 0) and crowned and not plan.low_fillet:
             # Settings are a better cure than a sharper blade, which weakens the root.
             plan = replace(plan, low_fillet=True)

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from bevelcad.cutting.blade import side_edge, side_end, tip_edge
 from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.setup import Setup
-from bevelcad.synthesis.free import FULL_MACHINE, Free
+from bevelcad.synthesis.free import FULL_MACHINE, Free, changed, value_of
 
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
 FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
@@ -41,9 +41,21 @@ class Target(NamedTuple):
     fillet: Floats | None = None  # (n, 2): a line, such as the mate's tip reaches, that the fillet must stay under
 
 
+class MateMoves(NamedTuple):
+    """Settings of the mate that may change too, by their effects.
+
+    Each array's first column is the present value, and the others are its change for one scale of each setting.
+    """
+
+    flanks: list[Floats]  # how far the mate's flank sinks at each point of each target
+    root: Floats  # the heights of the mate's root
+    cost: Floats  # further residuals
+    reach: float  # the largest change, in scales
+
+
 class Fitted(NamedTuple):
     setups: tuple[Setup, ...]
-    changes: Floats  # of each unknown from the start, in its scale
+    changes: Floats  # of each unknown from the start, in its scale; then those of the mate
     errors: tuple[Floats, ...]  # each flank's distance from its target points
 
 
@@ -67,12 +79,13 @@ def fit(
     module: float,
     last: Fitted | None = None,
     greatest_tilt: float = FULL_MACHINE.tilt,
+    mate: MateMoves | None = None,
 ) -> Fitted:
     """Change the free settings of `starts`, within their bounds, until each cuts its target and keeps to the root cone.
 
     `last` is a fit of the same settings to nearby targets, to go on from.
     """
-    problem = _Problem(tuple(starts), tuple(free), cones, module, greatest_tilt)
+    problem = _Problem(tuple(starts), tuple(free), cones, module, greatest_tilt, mate)
     return problem.solve(targets, None if last is None else last.changes)
 
 
@@ -87,11 +100,11 @@ def linearised(
 def root_heights(setup: Setup, cones: MemberCones) -> Floats:
     """How high above the root cone the blade's tip runs, from toe to heel."""
     tip, mean = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
-    feet = touch_at_distance(setup, tip, 0.0, cones.root, _root_distances(cones), mean)
+    feet = touch_at_distance(setup, tip, 0.0, cones.root, root_distances(cones), mean)
     return cones.root.locate(cut(setup, tip, *feet).section)[1]
 
 
-def _root_distances(cones: MemberCones) -> Floats:
+def root_distances(cones: MemberCones) -> Floats:
     """Along the root cone; the root is longer than the face where the tooth ends slope."""
     ends = cones.pitch.point(np.linspace(cones.toe_distance, cones.heel_distance, _ROOT_POINTS))
     return cones.root.locate(ends)[0] + 0.5 * cones.dedendum * np.linspace(-1, 1, _ROOT_POINTS)
@@ -106,6 +119,11 @@ class _Problem:
     cones: MemberCones
     module: float
     greatest_tilt: float
+    mate: MateMoves | None = None
+
+    @property
+    def _mate_count(self) -> int:
+        return 0 if self.mate is None else self.mate.cost.shape[1] - 1
 
     def first_trial(self, changes: Floats, targets: Sequence[Target]) -> _Trial:
         touches = [self._touches(setup, target) for setup, target in zip(self._setups(changes), targets, strict=True)]
@@ -120,8 +138,9 @@ class _Problem:
         The settings trade off along curved valleys, where any useful step misses by far more than the flank's
         error. A plain trust region creeps there, so each step is first brought back to the valley's floor.
         """
-        brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if changes is None else (_DAMPING, _MOST_STEPS // 4)
-        best = self.first_trial(np.zeros(len(self.unknowns)) if changes is None else changes, targets)
+        brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if changes is None or self.mate else (_DAMPING, _MOST_STEPS // 4)
+        changes = np.zeros(len(self.unknowns)) if changes is None else changes
+        best = self.first_trial(np.append(changes, np.zeros(self._mate_count)), targets)
         if max(np.abs(error).max() for error in best.errors) > _EXACT * self.module:
             for _ in range(steps):
                 step, promised = self._step(best, brake)
@@ -158,27 +177,17 @@ class _Problem:
         return step, float(left @ left)
 
     def _setups(self, changes: Floats) -> tuple[Setup, ...]:
-        """The set-ups for changes (unknowns,), or whole batches of them for changes (k, unknowns)."""
-        setups = []
-        for flank, start in enumerate(self.starts):
-            values: dict[str, Any] = {}
-            for unknown, change in zip(self.unknowns, changes.T, strict=True):
-                if flank in unknown.flanks:
-                    moved = _value(start, unknown.name) + change * unknown.scale
-                    values[unknown.name] = moved[:, None] if changes.ndim > 1 else float(moved)
-            if "tilt_along" in values:
-                lean = values.pop("tilt_along") + 1j * values.pop("tilt_across")
-                values |= {"tilt": abs(lean), "swivel": np.angle(lean) if changes.ndim > 1 else float(np.angle(lean))}
-            setups.append(replace(start, **values))
-        return tuple(setups)
+        return changed(self.starts, self.unknowns, changes[..., : len(self.unknowns)])
 
     def _bounds(self) -> tuple[Floats, Floats]:
-        start = np.array([_value(self.starts[unknown.flanks[0]], unknown.name) for unknown in self.unknowns])
+        start = np.array([value_of(self.starts[unknown.flanks[0]], unknown.name) for unknown in self.unknowns])
         low, high, scale = np.array([(unknown.low, unknown.high, unknown.scale) for unknown in self.unknowns]).T
-        return np.minimum((low - start) / scale, 0), np.maximum((high - start) / scale, 0)
+        mates = np.full(self._mate_count, self.mate.reach if self.mate else 0.0)
+        lowest, highest = np.minimum((low - start) / scale, 0), np.maximum((high - start) / scale, 0)
+        return np.append(lowest, -mates), np.append(highest, mates)
 
     def _touches(self, setup: Setup, target: Target) -> _Touches:
-        root, distances = self.cones.root, _root_distances(self.cones)
+        root, distances = self.cones.root, root_distances(self.cones)
         mean = first_touch(setup, self.cones.pitch, self.cones.mean_cone_distance)
         near = touch_at_distance(setup, side_edge(setup), 0.0, root, root.locate(target.section)[0], mean)
         return touch_at(setup, target.section, near), touch_at_distance(
@@ -190,9 +199,11 @@ class _Problem:
     ) -> tuple[Floats, tuple[Floats, ...], list[_Touches]]:
         """Residuals (k, n) for a batch of changes, and the first one's flank errors and touches."""
         rows, errors, moved = [], [], []
-        root, distances, spread = self.cones.root, _root_distances(self.cones), np.zeros((len(batch), 1))
+        root, distances, spread = self.cones.root, root_distances(self.cones), np.zeros((len(batch), 1))
         most_tilt = min(0.99 * self.greatest_tilt, self.greatest_tilt - _TILT_SLACK)
-        first = self._setups(batch[0])
+        first, mate_moves = self._setups(batch[0]), np.hstack([spread + 1, batch[:, len(self.unknowns) :]])
+        if self.mate:
+            rows += [*_root_rows(mate_moves @ self.mate.root.T / self.module), mate_moves @ self.mate.cost.T]
         with np.errstate(all="ignore"):
             for setups, setup, target, (near, foot) in zip(self._setups(batch), first, targets, touches, strict=True):
                 flank = touch_at(setup, target.section, near)
@@ -206,6 +217,8 @@ class _Problem:
                 shifted = flank_cut(setups, flank[:, None] + spread)
                 shift = (shifted.radius - found.radius) * found.normal[0] + (shifted.z - found.z) * found.normal[2]
                 error = (shifted.angle + shift / (found.radius * found.normal[1]) - target.angle) * target.lever
+                if self.mate:
+                    error += mate_moves @ self.mate.flanks[len(errors)].T
                 error[:, ignored] = 0
                 errors.append(error[0, ~ignored])
                 unit = np.linalg.norm(target.weight) * FLANK_ERROR * self.module * target.give
@@ -214,9 +227,7 @@ class _Problem:
                 tip = tip_edge(setups)[0]
                 feet = touch_at_distance(setups, tip, 0.0, root, distances, foot[:, None] + spread)
                 height = root.locate(cut(setups, tip, *feet).section)[1] - target.root
-                height /= self.module * target.root_give
-                excess = np.maximum(np.abs(height) - _ROOT_LIMIT, 0)
-                rows += [height / (_ROOT_ERROR * math.sqrt(_ROOT_POINTS)), excess / 0.002]
+                rows += _root_rows(height / (self.module * target.root_give))
                 if target.fillet is not None:
                     rows.append(self._fillet_excess(setups, target.fillet, feet) / _FILLET_EXCESS)
                 rows.append(np.maximum(setups.tilt + spread - max(most_tilt, self.greatest_tilt / 2), 0) / 1e-4)
@@ -224,23 +235,20 @@ class _Problem:
 
     def _fillet_excess(self, setups: Setup, line: Floats, feet: Floats) -> Floats:
         """How far above `line` the side edge's end leaves the flank, in modules."""
-        root, distances, edge = self.cones.root, _root_distances(self.cones), side_edge(setups)
+        root, distances, edge = self.cones.root, root_distances(self.cones), side_edge(setups)
         ends = touch_at_distance(setups, edge, side_end(setups), root, distances, feet)
         excess = root.locate(cut(setups, edge, *ends).section)[1] - np.interp(distances, *root.locate(line))
         return np.asarray(np.fmax(excess, 0) / self.module)
 
 
+def _root_rows(heights: Floats) -> list[Floats]:
+    """The residuals of a root's heights in modules."""
+    excess = np.maximum(np.abs(heights) - _ROOT_LIMIT, 0)
+    return [heights / (_ROOT_ERROR * math.sqrt(_ROOT_POINTS)), excess / 0.002]
+
+
 class NoFitError(Exception):
     """The start set-up does not cut the target's part of the tooth at all."""
-
-
-def _value(setup: Setup, name: str) -> float:
-    """Tilt is fitted by its two components, because swivel means nothing at zero tilt."""
-    if name == "tilt_along":
-        return setup.tilt * math.cos(setup.swivel)
-    if name == "tilt_across":
-        return setup.tilt * math.sin(setup.swivel)
-    return float(getattr(setup, name))
 
 
 def lead_over(setup: Setup, target: Target, cones: MemberCones) -> float:

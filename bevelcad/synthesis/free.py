@@ -1,10 +1,13 @@
-"""The settings that a fit may change, and their bounds."""
+"""The settings that a fit may change, their bounds, and the set-ups that changes of them give."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.setup import Setup
 
@@ -101,3 +104,28 @@ def _placing(starts: Sequence[Setup], cones: MemberCones) -> list[Free]:
         Free("third_order_roll", every, 0.03, -0.5, 0.5),
         Free("helical_feed", every, 0.03 * size, -0.5 * size, 0.5 * size),
     ]
+
+
+def changed(starts: Sequence[Setup], free: Sequence[Free], changes: Floats) -> tuple[Setup, ...]:
+    """The set-ups for changes (free,), or whole batches of them for changes (k, free)."""
+    setups = []
+    for flank, start in enumerate(starts):
+        values: dict[str, Any] = {}
+        for unknown, change in zip(free, changes.T, strict=True):
+            if flank in unknown.flanks:
+                moved = value_of(start, unknown.name) + change * unknown.scale
+                values[unknown.name] = moved[:, None] if changes.ndim > 1 else float(moved)
+        if "tilt_along" in values:
+            lean = values.pop("tilt_along") + 1j * values.pop("tilt_across")
+            values |= {"tilt": abs(lean), "swivel": np.angle(lean) if changes.ndim > 1 else float(np.angle(lean))}
+        setups.append(replace(start, **values))
+    return tuple(setups)
+
+
+def value_of(setup: Setup, name: str) -> float:
+    """Tilt is fitted by its two components, because swivel means nothing at zero tilt."""
+    if name == "tilt_along":
+        return setup.tilt * math.cos(setup.swivel)
+    if name == "tilt_across":
+        return setup.tilt * math.sin(setup.swivel)
+    return float(getattr(setup, name))

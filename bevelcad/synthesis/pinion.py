@@ -12,6 +12,7 @@ from bevelcad.blank.sizes import significant
 from bevelcad.contact.meshing import Meshing, mesh
 from bevelcad.contact.side import MARKING, NoContactError, SideMesh, tooth_place
 from bevelcad.cutting.closed_form import Tooling, mirrored
+from bevelcad.cutting.member import Member
 from bevelcad.cutting.part import Part
 from bevelcad.cutting.setup import Setups
 from bevelcad.cutting.slot import cut_slot
@@ -20,9 +21,10 @@ from bevelcad.design.schema import Request
 from bevelcad.synthesis.crowning import light_crowning
 from bevelcad.synthesis.fit import NoFitError
 from bevelcad.synthesis.fitter import best_start
+from bevelcad.synthesis.joint import gear_to_suit
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan, Two
-from bevelcad.synthesis.target import EaseOff, conjugate_of
+from bevelcad.synthesis.target import ConjugatePoints, EaseOff, conjugate_of
 
 _MOST_ROUNDS, _MOST_GROWTHS = 7, 4
 _HEAVIEST_PROFILE = 0.02  # in mean normal modules
@@ -46,28 +48,13 @@ def fit_pinion(
 
     A twin is shaped to `gear` too, but rolled with a copy of itself, which is then the meshing's gear.
     """
-    conjugates = [conjugate_of(cones, gear, wall) for wall in (gear.slot.convex, gear.slot.concave)]
-    error = None if request.transmission_error is None else request.transmission_error * 1e-6
-    length, profile = plan.length_crowning, plan.profile_crowning
-    if length is None:
-        needed = [conjugate.length_crowning_for(error) for conjugate in conjugates if error]
-        length = max([light_crowning(layout, cones)[0], *(significant(value, 2) for value in needed)])
-    if profile is None and error is None:
-        profile = light_crowning(layout, cones)[1]
-    heaviest = _HEAVIEST_PROFILE * cones.mean_normal_module
-    play = tooling.backlash / (cones.gear.mean_radius * math.cos(cones.gear.spiral_angle))
+    conjugates = _conjugates(cones, gear)
+    wanted = _first_aims(request, layout, cones, tooling, plan, conjugates)
+    length, profile, play = wanted[0].length, plan.profile_crowning, 2 * wanted[0].play
+    if profile is None and request.transmission_error is None:
+        profile = wanted[0].profile
     depth = cones.pinion.addendum + cones.gear.addendum
-    middles = [float(conjugate.place[:, 1].min() + conjugate.place[:, 1].max()) / 2 for conjugate in conjugates]
-    wanted = [
-        EaseOff(
-            length,
-            min(conjugate.profile_crowning_for(error or 0, length), heaviest) if profile is None else profile,
-            request.contact_position,
-            middle + shift / depth,
-            play / 2,
-        )
-        for conjugate, middle, shift in zip(conjugates, middles, plan.contact_shift or (0, 0), strict=True)
-    ]
+    middles = [conjugate.middle for conjugate in conjugates]
     # Only what is left open can be changed to get the contact off an edge.
     movable = plan.contact_shift is None
     fitter = best_start(layout, cones, tooling, plan, conjugates, wanted)
@@ -108,6 +95,44 @@ def fit_pinion(
         ]
     assert best is not None
     return best
+
+
+def suited_gear(
+    request: Request, layout: Layout, cones: PairCones, tooling: Tooling, gear: Member, plan: Plan
+) -> Setups:
+    """The gear's set-ups, moved to where a pinion that is cut in one set-up can meet it best."""
+    conjugates = _conjugates(cones, gear.part)
+    wanted = _first_aims(request, layout, cones, tooling, plan, conjugates)
+    return gear_to_suit(gear, best_start(layout, cones, tooling, plan, conjugates, wanted), wanted)
+
+
+def _conjugates(cones: PairCones, gear: Part) -> list[ConjugatePoints]:
+    return [conjugate_of(cones, gear, wall) for wall in (gear.slot.convex, gear.slot.concave)]
+
+
+def _first_aims(
+    request: Request, layout: Layout, cones: PairCones, tooling: Tooling, plan: Plan, conjugates: list[ConjugatePoints]
+) -> list[EaseOff]:
+    error = None if request.transmission_error is None else request.transmission_error * 1e-6
+    length, profile = plan.length_crowning, plan.profile_crowning
+    if length is None:
+        needed = [conjugate.length_crowning_for(error) for conjugate in conjugates if error]
+        length = max([light_crowning(layout, cones)[0], *(significant(value, 2) for value in needed)])
+    if profile is None and error is None:
+        profile = light_crowning(layout, cones)[1]
+    heaviest = _HEAVIEST_PROFILE * cones.mean_normal_module
+    play = tooling.backlash / (cones.gear.mean_radius * math.cos(cones.gear.spiral_angle))
+    depth = cones.pinion.addendum + cones.gear.addendum
+    return [
+        EaseOff(
+            length,
+            min(conjugate.profile_crowning_for(error or 0, length), heaviest) if profile is None else profile,
+            request.contact_position,
+            conjugate.middle + shift / depth,
+            play / 2,
+        )
+        for conjugate, shift in zip(conjugates, plan.contact_shift or (0, 0), strict=True)
+    ]
 
 
 def twin_of(setups: Setups) -> Setups:

@@ -70,6 +70,7 @@ class Plan:
     gear_blades: Blades = Blades()
     level_tips: bool = False  # the two blades of a cutter are equally long
     low_fillet: bool = False  # the fit also keeps the pinion's fillet clear of the gear's tip
+    joint: bool = False  # the gear's settings move to suit the pinion's one set-up
     twins: bool = False  # both members are one part
 
 

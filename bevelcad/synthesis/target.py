@@ -35,10 +35,16 @@ class ConjugatePoints:
     angle: Floats
     lever: Floats  # mm normal to the flank per radian of the pinion, signed into the tooth
     place: Floats  # (n, 2): where each point meets the gear
+    on_gear: Floats  # (n, 2): the same as radius and z
     pitches: Floats  # how the roll changes, in pitches, per half face width and per half working depth
     gear_lever: float  # mm normal to the flank per radian of the gear
     ratio: float  # pinion turn per turn of the gear
     lowest: Floats  # (columns, 2): how far down the pinion the gear's tip works
+
+    @property
+    def middle(self) -> float:
+        """Of the gear's profile, as far as the pinion can work on it."""
+        return float(self.place[:, 1].min() + self.place[:, 1].max()) / 2
 
     def target(self, wanted: EaseOff) -> Floats:
         """The wanted flank's polar angle at each point."""
@@ -88,6 +94,7 @@ def conjugate_of(cones: PairCones, gear: Part, wall: Wall) -> ConjugatePoints:
         angle=found.angle[usable],
         lever=lever[usable],
         place=place,
+        on_gear=section[usable],
         pitches=slopes[:2],
         gear_lever=float(np.nanmean(flank.radius * np.abs(flank.normal[1]))),
         ratio=member.teeth / pinion.teeth,
