@@ -198,7 +198,8 @@ class _Problem:
         self, batch: Floats, targets: Sequence[Target], touches: Sequence[_Touches]
     ) -> tuple[Floats, tuple[Floats, ...], list[_Touches]]:
         """Residuals (k, n) for a batch of changes, and the first one's flank errors and touches."""
-        rows, errors, moved = [], [], []
+        rows, moved = [], []
+        errors: list[Floats] = []
         root, distances, spread = self.cones.root, root_distances(self.cones), np.zeros((len(batch), 1))
         most_tilt = min(0.99 * self.greatest_tilt, self.greatest_tilt - _TILT_SLACK)
         first, mate_moves = self._setups(batch[0]), np.hstack([spread + 1, batch[:, len(self.unknowns) :]])

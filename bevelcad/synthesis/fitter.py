@@ -16,6 +16,8 @@ from bevelcad.synthesis.plan import Plan
 from bevelcad.synthesis.target import ConjugatePoints, EaseOff
 
 _GOOD_FIT = 4e-4  # in mean normal modules
+# Given blades cannot be lengthened afterwards to level their tips, so the fit itself holds the root closer.
+_GIVEN_BLADES_ROOT = 0.3
 
 
 class Fitter:
@@ -85,11 +87,11 @@ class Fitter:
             # The part's twin brings the other half of the crowning, and of any correction to the backlash.
             one = wanted[0]
             wanted = [replace(one, length=one.length / 2, profile=one.profile / 2, play=(one.play + self.play) / 2)] * 2
-        targets = []
+        give, targets = _GIVEN_BLADES_ROOT if self.plan.pinion_blades else 1.0, []
         for conjugate, ease_off, shift in zip(self.conjugates, wanted, self.shifts, strict=True):
             # The flank matters most where the pattern lies.
             weight = 1 / (1 + (3 * (conjugate.place[:, 0] - ease_off.along)) ** 2)
-            target = Target(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight)
+            target = Target(conjugate.section, conjugate.target(ease_off) + shift, conjugate.lever, weight, 0.0, give)
             targets.append(target._replace(fillet=conjugate.lowest) if self.plan.low_fillet else target)
         return targets
 

@@ -54,7 +54,7 @@ def gear_to_suit(gear: Member, fitter: Fitter, wanted: list[EaseOff]) -> Setups:
 
 def _linear(values: Floats) -> Floats:
     """From values (batch, n) to columns: the value now, then its change for one scale of each setting."""
-    return np.nan_to_num(np.vstack([values[1], (values[2:] - values[1]) / _NUDGE]).T)
+    return np.asarray(np.nan_to_num(np.vstack([values[1], (values[2:] - values[1]) / _NUDGE]).T))
 
 
 def _sinkings(start: Setup, batch: Setup, section: Floats, cones: MemberCones, count: int) -> Floats:
