@@ -24,6 +24,7 @@ SLENDEREST = 30  # whole depths in a ball's diameter
 # In diameters of the finishing ball: roughing leaves a stock with scallops on it, and more in the corners.
 _STOCK, _ROUGH_SCALLOP, _ALLOWANCE = 0.04, 0.04, 0.2
 _CLOSE = 0.1  # of the clearance: as much as a chosen ball should leave in a fillet
+_OVERSIZE = 0.35  # of the whole depth: a ball that misses a flank above this is too large
 _FLUTES = 1.5  # diameters
 _TRIAL_SECTIONS, _MOST_SECTIONS = 17, 400
 _MOST_TRIES = 4  # balls that fit the slot, but whose necks do not
@@ -75,61 +76,60 @@ class Plan:
 def plan(job: Job) -> Plan:
     """With the largest balls that fit. Raises UnfitError."""
     finish, sweep, left, touch = _finishing(job)
-    diameter, working = finish.tool.ball.diameter, job.surface.samples.working
+    diameter, samples = finish.tool.ball.diameter, job.surface.samples
+    working = samples.on_flank & (samples.heights >= job.surface.clearance)
     on_flanks, in_root = (float(left[where].max(initial=0.0)) for where in (working, ~working))
     return Plan(_roughing(job, diameter, sweep), finish, _ALLOWANCE * diameter, on_flanks, in_root, touch)
 
 
 def _finishing(job: Job) -> tuple[Operation, Sweep, Floats, float]:
-    """The first ball that reaches the root and leaves the mate's tips clear, else the last that cuts the flanks."""
+    """With the first ball that clears the part and leaves the mate's tips clear; the only one on offer need not."""
     surface, samples = job.surface, job.surface.samples
     fault: Fault = "small" if job.finishers[0] < surface.depth / SLENDEREST else "large"
-    found = None
+    only, most = len(job.finishers) == 1, job.scallop + SLACK
     for trial in _fitting(job)[:_MOST_TRIES]:
-        ball, fault = Ball(2 * trial.radius, job.taper), "hidden"
+        ball = Ball(2 * trial.radius, job.taper)
         finish = _operation(job, ball, trial, job.scallop, roughing=False)
         if finish is None:
+            fault = "hidden"
             continue
         sweep = Sweep(finish.path, ball.radius)
         left = sweep.beyond(samples.points)
-        if left.min() < -SLACK or left[samples.working].max(initial=0.0) > job.scallop + SLACK:
-            fault = "large"
-            continue
-        touch = deepest_touch(surface, sweep, job.tips)
-        found = finish, sweep, left, touch if touch > job.scallop + SLACK else 0.0
-        if not found[3]:
-            break
-    if found is None:
-        raise UnfitError(fault)
-    return found
+        due = samples.heights >= (_OVERSIZE * surface.depth if only else surface.clearance)
+        if left.min() >= -SLACK and left[samples.on_flank & due].max(initial=0.0) <= most:
+            touch = deepest_touch(surface, sweep, job.tips)
+            if only or touch <= most:
+                return finish, sweep, left, touch if touch > most else 0.0
+    raise UnfitError(fault)
 
 
 def _fitting(job: Job) -> list[Offset]:
-    """The finishing balls that can touch all of the working flanks, best first.
+    """The finishing balls that are worth a try, best first.
 
     The best is the largest that cuts the whole of each flank and nearly all of the root. Where that would be a needle,
-    as in a sharp fillet, it is the largest that touches the land; and failing that, the one that comes nearest to it.
+    as in a sharp fillet, it is the largest that cuts the working flanks and touches the land; and failing that, the
+    one that comes nearest to it.
     """
     surface, flanks = job.surface, np.r_[: ROWS.flank + 1, -ROWS.flank - 1 : 0]
     close: list[Offset] = []
     landing: list[Offset] = []
-    jammed: list[Offset] = []
+    large: list[Offset] = []
     for diameter in _within(surface, job.finishers):
         if len(close) + len(landing) >= _MOST_TRIES:
             break
         trial = offset_of(surface, diameter / 2, _TRIAL_SECTIONS)
         left = trial.leftover
-        missed = left[:, flanks] > CHORD / 2
-        if (missed & (trial.contacts[:, flanks, 2] >= surface.clearance)).any():
+        missed = trial.contacts[:, flanks, 2][left[:, flanks] > CHORD / 2].max(initial=-np.inf)  # up to this height
+        if missed > _OVERSIZE * surface.depth:
             continue
         sturdy = not landing or trial.radius >= landing[0].radius / 2
-        if left[:, ROWS.foot : -ROWS.foot].min(1).max() > job.scallop:
-            jammed.append(trial)
-        elif close or (sturdy and not missed.any() and left.max() <= _CLOSE * surface.clearance):
+        if missed > surface.clearance or left[:, ROWS.foot : -ROWS.foot].min(1).max() > job.scallop:
+            large.append(trial)
+        elif close or (sturdy and missed == -np.inf and left.max() <= _CLOSE * surface.clearance):
             close.append(trial)
         else:
             landing.append(trial)
-    return close + landing + jammed[::-1]
+    return close + landing + large[::-1]
 
 
 def _roughing(job: Job, finisher: float, finished: Sweep) -> Operation:

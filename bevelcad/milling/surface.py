@@ -13,7 +13,6 @@ from bevelcad.arrays import Flags, Floats
 from bevelcad.blank.cones import Cone
 from bevelcad.blank.contour import section_of
 from bevelcad.cutting.part import Part
-from bevelcad.cutting.slot import Slot
 from bevelcad.cutting.wall import Wall
 
 _COLUMNS_A_SECTION = 8
@@ -33,11 +32,12 @@ ROWS = Rows()
 
 
 class Samples(NamedTuple):
-    """Points of the finished slot. `working` marks the flanks where the mate may touch them."""
+    """Points of the finished slot, with their heights above the root cone."""
 
     points: Floats
     normals: Floats
-    working: Flags
+    heights: Floats
+    on_flank: Flags
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,9 @@ class Surface:
     def samples(self) -> Samples:
         grid = self.grid[::5]
         inside = self.part.inside(grid[..., [0, 2]])
-        rows = np.arange(grid.shape[1])
-        flank = np.minimum(rows, rows[::-1]) <= ROWS.flank
-        working = flank & (self.root.locate(grid[..., [0, 2]])[1] >= self.clearance)
-        return Samples(*cartesian(grid[inside]), working[inside])
+        rows = np.nonzero(inside)[1]
+        on_flank = np.minimum(rows, grid.shape[1] - 1 - rows) <= ROWS.flank
+        return Samples(*cartesian(grid[inside]), self.root.locate(grid[inside][:, [0, 2]])[1], on_flank)
 
     def points(self, places: Floats) -> Floats:
         """In the part frame, from (..., 3) of distance along the root cone, polar angle and height above it."""
@@ -105,13 +104,10 @@ class Surface:
 
 def surface_of(part: Part, clearance: float) -> Surface:
     """`clearance` is the height above the root cone below which no mate touches a flank."""
-    slot, relief = part.slot, part.passes.relief
+    slot = part.slot
     more = math.ceil(_OVERRUN * part.tip_heights.max() / (slot.distances[1] - slot.distances[0]))
     low, high = (_lengthened(_wall(wall), more) for wall in slot.low_to_high)
-    points = relief.points[:, :: 8 if relief.poles is None else 2]
-    foot = slot.low_to_high[0].fillet.angle[:, :1]
-    flat = (points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * foot)
-    land = _with_normals(_lengthened(np.stack([np.abs(flat), foot + np.angle(flat), points[..., 2]], -1), more), slot)
+    land = _land(part, low[:, -1, :3], high[:, -1, :3], more * _COLUMNS_A_SECTION)
     fans = _fan(low[:, -1], land[:, 0], 3), _fan(land[:, -1], high[:, -1], 3)
     grid = np.concatenate([low, fans[0], land, fans[1], high[:, ::-1]], 1)
     grid[..., 3:] /= np.linalg.norm(grid[..., 3:], axis=-1, keepdims=True)
@@ -134,13 +130,24 @@ def _wall(wall: Wall) -> Floats:
     return np.concatenate([flank, _fan(flank[:, -1], fillet[:, 0], _FAN_ROWS - 1), fillet], 1)
 
 
-def _with_normals(land: Floats, slot: Slot) -> Floats:
+def _land(part: Part, low: Floats, high: Floats, start: int) -> Floats:
+    """The root between the fillets' feet, steps included. The slot's first section is the feet's column `start`."""
+    relief, root, foot = part.passes.relief, part.cones.root, part.slot.low_to_high[0].fillet.angle[:, :1]
+    points = relief.points[:, :: 8 if relief.poles is None else 2]
+    flat = (points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * foot)
+    land = np.stack([np.abs(flat), foot + np.angle(flat), points[..., 2]], -1)
+    land = _refined(land, 0, _COLUMNS_A_SECTION * (len(land) - 1))
     slopes = (np.gradient(land, axis=axis, edge_order=2) for axis in (0, 1))
     along, across = (np.where([False, True, False], slope * land[..., :1], slope) for slope in slopes)
     normal = np.cross(along, across)
-    # Outside the blank the fillets may overlap, which turns the land over.
-    up = np.array([math.cos(slot.cones.root.angle), 0, -math.sin(slot.cones.root.angle)])
-    normal = normal * np.sign(normal @ up)[..., None] + 1e-18 * up
+    normal *= np.sign(normal @ [math.cos(root.angle), 0, -math.sin(root.angle)])[..., None]
+
+    # Outside the blank the fillets may overlap and the steps fold over, so there the nearest profile goes on.
+    rooted = np.flatnonzero(part.inside(land[..., [0, 2]]).any(1))
+    nearest = np.clip(np.arange(len(low)) - start, rooted[0] - 1, rooted[-1] + 1).clip(0, len(land) - 1)
+    land, normal = land[nearest], normal[nearest]
+    share = (land[..., 1:2] - land[:, :1, 1:2]) / (land[:, -1:, 1:2] - land[:, :1, 1:2])
+    land = land + (1 - share) * (low - land[:, 0])[:, None] + share * (high - land[:, -1])[:, None]
     return np.concatenate([land, normal / np.linalg.norm(normal, axis=-1, keepdims=True)], -1)
 
 

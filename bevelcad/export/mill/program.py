@@ -14,7 +14,7 @@ from bevelcad.arrays import Floats
 from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
 from bevelcad.export.mill.shop import Shop
-from bevelcad.milling.plan import Operation, Plan
+from bevelcad.milling.plan import SLACK, Operation, Plan
 
 UNTRIED = (
     "No machine has run these programs. They are checked against the part alone: the fixture, the chuck and the "
@@ -46,15 +46,18 @@ class Program:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        if not self.plan.touch:
-            return ()
-        length, mate = self.shop.length, "gear" if self.member.name == "pinion" else "pinion"
-        message = (
-            f"A ball of {length(self.plan.finish.tool.ball.diameter)} leaves up to {length(self.plan.in_root, 3)} in "
-            f"the {self.member.name}'s root, and the {mate}'s tips would run {length(self.plan.touch, 3)} into that. "
-            "Use a smaller mill.tool."
-        )
-        return (Notice("mill-interference", message),)
+        plan, length, name = self.plan, self.shop.length, self.member.name
+        ball, mate = f"A ball of {length(plan.finish.tool.ball.diameter)}", "gear" if name == "pinion" else "pinion"
+        remedy = "Use a smaller mill.tool, or leave it out."
+        if plan.touch:
+            cause = f"{ball} leaves up to {length(plan.in_root, 3)} in the {name}'s root"
+            fault = f"the {mate}'s tips would run {length(plan.touch, 3)} into that"
+            return (Notice("mill-interference", f"{cause}, and {fault}. {remedy}"),)
+        if plan.on_flanks > self.shop.scallop + SLACK:
+            cause = f"{ball} leaves up to {length(plan.on_flanks, 3)} on the foot of the {name}'s flanks"
+            fault = f"The {mate}'s tips clear that as designed, but may not if the pair is set closer"
+            return (Notice("mill-leftover", f"{cause}. {fault}. {remedy}"),)
+        return ()
 
     @cached_property
     def tips(self) -> Floats:

@@ -21,7 +21,7 @@ def write_sheet(path: Path, members: Sequence[tuple[Program, Program]], notices:
             pages.paragraph(UNTRIED)
             for notice in finish.notices:
                 pages.advance()
-                pages.text(LEFT, "Warning: the pair would not run.", bold=True)
+                pages.text(LEFT, "Warning", bold=True)
                 pages.paragraph(notice.message)
             pages.heading("Hold and zero the work")
             draw_setup(pages, finish)
