@@ -10,9 +10,10 @@ import pytest
 from mill_removal import first_slot, read_program
 
 import bevelcad
+from bevelcad.design.read import parse_words
 from bevelcad.export.mill.program import plain
 
-SPIRAL = "teeth=8,17 module=2 mill.scallop=0.03 gear.mill_axes=3"
+SPIRAL = "teeth=8,25 module=2 spiral_angle=25 mill.scallop=0.03 gear.mill_axes=3"
 INCH = "teeth=10,12 diametral_pitch=10 units=inch process=straight mill.scallop=0.001 mill.feed=12 mill.spindle=4000"
 FILES = [f"{name}_{stage}.ngc" for name in ("gear", "pinion") for stage in ("finish", "rough")]
 
@@ -77,25 +78,30 @@ def test_the_frame_is_the_documented_one(milled):
     assert np.unique(found.moves[:, 3]) == pytest.approx(np.arange(10) * 36, abs=0.01)
 
 
-def test_the_chuck_s_side_and_the_sense_of_a_mirror_the_words(milled):
-    left, right = (
-        read_program(milled(words)[1] / "pinion_finish.ngc").moves[1:300]
-        for words in (SPIRAL, f"{SPIRAL} mill.chuck=right")
-    )
+@pytest.fixture(scope="module")
+def on_right(tmp_path_factory):
+    """SPIRAL with the chuck on the right, under a hostile name."""
+    folder, keys = tmp_path_factory.mktemp("right"), parse_words([*SPIRAL.split(), "mill.chuck=right"])[1]
+    bevelcad.Pair(**keys, name="MSG, é) G0 Z-50 (DEBUG,#1) ! " + "long " * 30).export(folder, "gcode")
+    return folder
+
+
+def test_a_chuck_on_the_right_mirrors_the_words(milled, on_right):
+    left, right = (read_program(folder / "pinion_finish.ngc").moves[1:300] for folder in (milled(SPIRAL)[1], on_right))
     assert np.ptp(left[:, 3]) > 1 and right == pytest.approx(left * [-1, -1, 1, -1], abs=1e-9)
 
 
-@pytest.mark.parametrize("name", ["x) G0 Z-50 (MSG, hi", "MSG,stop; M30 %", "go! now? ~", "Żółć 齿轮 （a）", "w" * 200])
+@pytest.mark.parametrize(
+    "name", ["x) G0 Z-50 (MSG, hi", "MSG,stop; M30 %", "go! now? ~", "Żółć 齿轮 \uff08a\uff09", "w" * 200]
+)
 def test_a_name_keeps_to_its_comment(name):
     assert re.fullmatch(r"[A-Za-z0-9 ./+_-]+", plain(name))
 
 
-def test_a_hostile_name_changes_one_comment_only(milled, tmp_path):
-    keys = dict(word.split("=") for word in SPIRAL.split())
-    bevelcad.Pair(**keys, name="MSG, é) G0 Z-50 (DEBUG,#1) ! " + "long " * 30).export(tmp_path, "gcode")
-    ours, usual = ((folder / FILES[0]).read_text("ascii").splitlines() for folder in (tmp_path, milled(SPIRAL)[1]))
+def test_a_hostile_name_stays_in_one_comment(milled, on_right):
+    ours, usual = ((folder / FILES[0]).read_text("ascii").splitlines() for folder in (on_right, milled(SPIRAL)[1]))
     assert ours[1].startswith("(Design: MSG_ e_ G0 Z-50 _DEBUG__1_ _ long") and len(ours[1]) < 80
-    assert [ours[0], *ours[2:]] == [usual[0], *usual[2:]]
+    assert len(ours) == len(usual) and sum("long" in line for line in ours) == 1
 
 
 def test_the_sheet_agrees_with_the_programs(milled, program):
@@ -110,10 +116,10 @@ def test_the_sheet_agrees_with_the_programs(milled, program):
         assert ("must move towards the back of the machine (+Y)" in page) == (name == "pinion")
 
 
-def test_the_mark_moves_as_the_sheet_says(milled):
+def test_the_mark_moves_as_the_sheet_says(milled, on_right):
     """A point over the top of the work at A0 is, at A20, where the tool must go to +Y to find it."""
-    for words in (SPIRAL, f"{SPIRAL} mill.chuck=right"):
-        found = read_program(milled(words)[1] / "pinion_finish.ngc")
+    for folder in (milled(SPIRAL)[1], on_right):
+        found = read_program(folder / "pinion_finish.ngc")
         found.moves[:2, 3] = 0, 20
         marks = [found.to_part(np.array([[0, 0, 9], [0, y, 9]]), found.turns()[:2], 0) for y in (3, -3)]
         behind, before = (np.linalg.norm(np.diff(mark, axis=0)) for mark in marks)

@@ -1,4 +1,4 @@
-"""The warnings about a ball that is larger than the fillet, against the mate's mesh rolled through the programs' cut."""
+"""The warnings about a ball that is larger than the fillet, against the mate's mesh rolled through the cut."""
 
 import numpy as np
 import pytest
