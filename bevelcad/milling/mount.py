@@ -70,7 +70,7 @@ class Mount:
     def _tops(self, contour: Contour, x: Floats, y: Floats) -> Floats:
         """Where upright lines leave the blank, which is a stack of cones."""
         sin, cos = math.sin(self.tilt), math.cos(self.tilt)
-        corners = contour.polygon(4) * [1, -1] + [0, self.mounting_distance]
+        corners = contour.polygon(8) * [1, -1] + [0, self.mounting_distance]
         tops = np.full_like(x, -np.inf)
         for start, run in zip(corners, np.roll(corners, -1, 0) - corners, strict=True):
             # The point at a share of the run lies under the line if (axial cos - x)² = (radius² - y²) sin².
@@ -82,7 +82,7 @@ class Mount:
                 q = -b - np.copysign(np.sqrt(b * b - a * c + 1e-12 * b * b), b)
                 for share in (q / a, c / q):
                     radius, axial = start[0] + share * run[0], start[1] + share * run[1]
-                    across = (axial * cos - x) / sin if sin > 0.1 else np.sqrt(radius**2 - y**2)
+                    across = (axial * cos - x) / sin if sin > 0.01 else np.sqrt(radius**2 - y**2)
                     found = (share >= 0) & (share <= 1)
                     tops = np.fmax(tops, np.where(found, axial * sin + across * cos, -np.inf))
         return tops

@@ -77,9 +77,14 @@ def plan(job: Job) -> Plan:
     """With the largest balls that fit. Raises UnfitError."""
     finish, sweep, left, touch = _finishing(job)
     diameter, samples = finish.tool.ball.diameter, job.surface.samples
+    rough = _roughing(job, diameter, sweep)
+    if rough.tool.ball.diameter < diameter:  # it may have gone where the finishing ball cannot
+        roughed = Sweep(rough.path, rough.tool.ball.radius)
+        left = np.minimum(left, roughed.beyond(samples.points))
+        touch = deepest_touch(job.surface, job.tips, sweep, roughed)
     working = samples.on_flank & (samples.heights >= job.surface.clearance)
     on_flanks, in_root = (float(left[where].max(initial=0.0)) for where in (working, ~working))
-    return Plan(_roughing(job, diameter, sweep), finish, _ALLOWANCE * diameter, on_flanks, in_root, touch)
+    return Plan(rough, finish, _ALLOWANCE * diameter, on_flanks, in_root, touch * (touch > job.scallop + SLACK))
 
 
 def _finishing(job: Job) -> tuple[Operation, Sweep, Floats, float]:
@@ -97,9 +102,9 @@ def _finishing(job: Job) -> tuple[Operation, Sweep, Floats, float]:
         left = sweep.beyond(samples.points)
         due = samples.heights >= (_OVERSIZE * surface.depth if only else surface.clearance)
         if left.min() >= -SLACK and left[samples.on_flank & due].max(initial=0.0) <= most:
-            touch = deepest_touch(surface, sweep, job.tips)
+            touch = deepest_touch(surface, job.tips, sweep)
             if only or touch <= most:
-                return finish, sweep, left, touch if touch > most else 0.0
+                return finish, sweep, left, touch
     raise UnfitError(fault)
 
 

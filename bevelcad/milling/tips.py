@@ -46,10 +46,11 @@ def mate_tips(meshing: Meshing, in_gear: bool) -> Floats:
     return np.hstack(found).T
 
 
-def deepest_touch(surface: Surface, sweep: Sweep, tips: Floats) -> float:
-    """How far the tips go into metal that the finished part would not have."""
+def deepest_touch(surface: Surface, tips: Floats, *sweeps: Sweep) -> float:
+    """How far the tips go into metal that the sweeps leave, and that the finished part would not have."""
     points = surface.points(tips)
     gaps = surface.slot_gap(points)
-    # Further from the surface than the ball's centre, roughing has left nothing.
-    near = gaps < sweep.radius
-    return float((sweep.beyond(points[near]) + np.minimum(gaps[near], 0)).max(initial=0.0)) if near.any() else 0.0
+    # Further from the surface than a ball's centre, roughing has left nothing.
+    near = gaps < max(sweep.radius for sweep in sweeps)
+    beyond = np.min([sweep.beyond(points[near]) for sweep in sweeps], 0)
+    return float((beyond + np.minimum(gaps[near], 0)).max(initial=0.0))

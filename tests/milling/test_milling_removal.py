@@ -8,7 +8,7 @@ from gcode import read_back
 from mill_removal import shifted
 
 LEVEL = "teeth=9,19 diametral_pitch=12 units=inch pinion_hand=right pinion.mill_tilt=0 mill.tool_taper=2"
-UPRIGHT = "teeth=7,24 module=2 offset=6 pinion.shaft=[[12,20]] gear.mill_axes=3 mill.chuck=right mill.reverse_a=true"
+UPRIGHT = "teeth=6,27 module=2 offset=6 pinion.shaft=[[12,20]] gear.mill_axes=3 mill.chuck=right mill.reverse_a=true"
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,7 @@
 """The warnings about a ball that is larger than the fillet, against the mate's mesh rolled through the cut."""
 
+import re
+
 import numpy as np
 import pytest
 import trimesh
@@ -8,7 +10,7 @@ from mill_removal import first_slot, read_program
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-PAIR = "teeth=12,20 module=5 backlash=0 mill.scallop=0.02"
+PAIR = "teeth=12,20 module=5 backlash=0 edge_radius=0.9 mill.scallop=0.02"
 
 
 def deepest_in_gear(pair, folder):
@@ -29,7 +31,7 @@ def deepest_in_gear(pair, folder):
 
 
 def warnings(pair):
-    return {notice.code: notice.message for notice in pair.warnings if "gear's" in notice.message[:60]}
+    return {notice.code: notice.message for notice in pair.warnings if re.search("(in|of) the gear's", notice.message)}
 
 
 def test_tips_that_would_touch_are_warned_of_everywhere(milled):

@@ -89,9 +89,13 @@ def _settled(shop: Shop, member: Member, change: _Change) -> dict[str, float]:
             members.append(mate)
     for key, operation in zip(_TOOLS, ("finish", "rough"), strict=True):
         if key in change:
-            settled[key] = min(getattr(found, operation).tool.ball.diameter for found in plans)
+            sizes = [getattr(found, operation).tool.ball.diameter for found in plans]
+            settled[key] = min(sizes)
             opened = opened.changed({key: settled[key]})
-            plans = [plan(opened.job(each)) for each in members]
+            plans = [
+                found if size == settled[key] else plan(opened.job(each))
+                for each, found, size in zip(members, plans, sizes, strict=True)
+            ]
     return settled
 
 
