@@ -23,7 +23,7 @@ ROOT_WARNINGS = {"root-ridge", "blade-gouge", "root-not-shown"}
 
 def findings_of(pair: bevelcad.Pair, folder: Path) -> list[Findings]:
     """For the pinion and the gear."""
-    pair.export(folder, "sheet,step")
+    pair.export(folder, "design,step")  # as-built.toml comes with settings.csv
     solids = {name: cq.importers.importStep(str(folder / f"{name}.step")).val() for name in ("pinion", "gear")}
     return [compare(folder / "settings.csv", name, solid) for name, solid in solids.items()]
 

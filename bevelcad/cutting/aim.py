@@ -19,15 +19,18 @@ from bevelcad.cutting.wall import Wall
 
 # In mean normal modules.
 _PROUD = 0.0015  # how far a flat may stay above the shallower finishing tip
-_ONE_RADIUS = 0.012  # how far a pass may stray so that all share one cutter
+_ONE_RADIUS = 0.008  # how far a pass may stray so that all share one cutter; more where its weight is less
 _NUDGE, _SETTLED = 1e-5, 0.002
 _DAMPING, _KEEP_DEPTH, _MOST_STEPS = 1e-9, 0.15, 6
 
 
-def aimed(channel: Channel, wall: Wall, blade: Setup, offsets: Floats, needed: Flags) -> tuple[list[Setup], Floats]:
+def aimed(
+    channel: Channel, wall: Wall, blade: Setup, offsets: Floats, needed: Flags, one_cutter: bool
+) -> tuple[list[Setup], Floats]:
     """Set-ups whose flats start at `offsets` (passes, sections) from the wall's foot, and touches near their feet.
 
-    In the `needed` sections a flat must not stay above the shallower finishing tip.
+    In the `needed` sections a flat must not stay above the shallower finishing tip. `one_cutter` gives all
+    one point radius, unless the land's width is too curved for that.
     """
     module, root, count = channel.module, channel.slot.cones.root, len(offsets)
     at, weight = _sections(channel)
@@ -51,7 +54,7 @@ def aimed(channel: Channel, wall: Wall, blade: Setup, offsets: Floats, needed: F
             miss = np.where(sunk, level - height, -_KEEP_DEPTH * (upwards[..., 3:] @ changes[:, 3:, None])[..., 0])
             change[:, 3:] = _solved(upwards[..., 3:] * np.where(sunk, 1, _KEEP_DEPTH)[..., None], miss)
         if step == 1:
-            one_cutter = _one_radius_will_do(sideways, weight, changes[:, 2], module)
+            one_cutter = one_cutter and _one_radius_will_do(sideways, weight, changes[:, 2], module)
         free = 2 if step and one_cutter else 3
         change[:, 2] = changes[:, 2].mean() - changes[:, 2] if free == 2 else 0
         change[:, :free] = _solved(sideways[..., :free], -aside - (sideways @ change[..., None])[..., 0])
@@ -90,7 +93,7 @@ def _one_radius_will_do(slopes: Floats, weight: Floats, radii: Floats, module: f
     """Whether moving the cutter makes up for giving every pass the mean of their radii."""
     strays = slopes[..., 2] * (radii - radii.mean())[:, None]
     made_up = slopes[..., :2] @ _solved(slopes[..., :2], strays)[..., None]
-    return bool(np.abs((strays - made_up[..., 0]) / weight).max() < _ONE_RADIUS * module)
+    return bool((np.abs(strays - made_up[..., 0]) / weight < module * (_ONE_RADIUS + 0.002 / weight)).all())
 
 
 def _solved(slopes: Floats, miss: Floats) -> Floats:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from bevelcad.cutting.blade import side_edge
 from bevelcad.cutting.setup import Setup
 
 
@@ -40,9 +39,10 @@ def advanced(setup: Setup, step: Any) -> Setup:
 
 
 def referred(setup: Setup, depth: float) -> Setup:
-    """The same blade in the same place, described from a reference plane about `depth` above its tip."""
-    across, down, angle = map(float, side_edge(setup).at((depth - setup.blade_depth) / np.cos(setup.blade_angle)))
-    depth = setup.blade_depth - down
+    """The same blade in the same place, described from a reference plane `depth` above its tip."""
+    down, curvature = setup.blade_depth - depth, setup.blade_curvature
+    angle = float(np.arcsin(np.sin(setup.blade_angle) - curvature * down))
+    across = -down * float(np.tan((angle + setup.blade_angle) / 2))
     # The point radius and the top width count from where the tangent at the reference plane meets the tip.
     corner = across - depth * np.tan(angle) + setup.blade_depth * np.tan(setup.blade_angle)
     blade = replace(setup, blade_depth=depth, blade_angle=angle, top_width=setup.top_width and setup.top_width + corner)

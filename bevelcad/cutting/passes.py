@@ -24,7 +24,8 @@ MOST_PASSES = 20
 # In mean normal modules.
 _SCALLOP, _FAIR = 0.0025, 0.004  # between two tracks: aimed at, and accepted
 _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 0.008, 0.06  # of a finishing blade's back
-_WAYS = ((0, 0), (1, 0), (0, 1), (1, 1), (3, 0), (3, 1))  # passes beyond the estimate, and the set-up that they follow
+# Passes beyond the estimate, the finishing set-up that they follow, and whether they should share one cutter.
+_WAYS = ((0, 0, True), (1, 0, True), (1, 0, False), (0, 1, False), (1, 1, False), (3, 0, False))
 _GOUGE_WEIGHT = 20  # a fillet is held that much closer than the root
 
 
@@ -121,7 +122,7 @@ def _roughings(
     at, spare = int(standing.argmax()), widths - widths[rooted].min()
     # The blade with the wider flat is the one that cuts less deep where the land is narrow.
     order = sorted(range(2), key=lambda index: -round(float(flat_width(blades[index])) / scallop / 4))
-    for more, choice in _WAYS:
+    for more, choice, one_cutter in _WAYS:
         index = order[choice]
         wall, back = list(channel.slot)[index], backs[index]
         blade, start = roughing_blade(channel, wall)
@@ -133,4 +134,4 @@ def _roughings(
         count = min(count, MOST_PASSES)
         places = covered[index, at] + (np.arange(count) + 0.5) * standing[at] / count - flat / 2
         shares = np.clip((places - start) / max(spare[at], scallop), 0, 1)
-        yield wall, *fanned(channel, wall, start + shares[:, None] * spare, flat, stands.any(1))
+        yield wall, *fanned(channel, wall, start + shares[:, None] * spare, flat, stands.any(1), one_cutter)

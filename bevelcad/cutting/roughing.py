@@ -29,12 +29,12 @@ def roughing_blade(channel: Channel, wall: Wall) -> tuple[Setup, float]:
 
 
 def fanned(
-    channel: Channel, wall: Wall, offsets: Floats, flat: float, needed: Flags
+    channel: Channel, wall: Wall, offsets: Floats, flat: float, needed: Flags, one_cutter: bool
 ) -> tuple[list[Setup], list[tuple[Track, Track]]]:
     """Passes whose flats, about `flat` wide, start at `offsets` (passes, sections) from the wall's foot."""
     blade, _ = roughing_blade(channel, wall)
     blade = replace(blade, top_width=float(front_corner(blade)) + flat, back_radius=0.0)
-    blades, near = aimed(channel, wall, blade, offsets, needed)
+    blades, near = aimed(channel, wall, blade, offsets, needed, one_cutter)
     clearances = _AT_FOOT * channel.module, STOCK * channel.module
     starts = near
     for _ in range(6):

@@ -41,7 +41,7 @@ def _levelled(member: Member, only_if_needed: bool) -> Member:
         return member
 
 
-def root_warnings(member: Member, module: float) -> Iterator[Notice]:
+def root_warnings(member: Member, module: float, from_sheet: bool = False) -> Iterator[Notice]:
     passes, name = member.part.passes, member.name
     root, fair = passes.root, TOLERANCE * module
     given = member.setups.roughing is not None
@@ -50,6 +50,14 @@ def root_warnings(member: Member, module: float) -> Iterator[Notice]:
         if given
         else "A smaller edge_radius leaves the blades more room."
     )
+    if from_sheet and not given and passes.roughing:
+        ridge, count = replace(root, roughing=()).ridge, len(passes.roughing)
+        yield Notice(
+            "roughing-added",
+            f"The sheet gives no top widths, and the {name}'s finishing blades alone would leave a ridge of "
+            f"{ridge:.3f} mm. The solid is cut with {count} roughing pass{'es' * (count > 1)} added, which a newly "
+            "built sheet lists.",
+        )
     if root.lost:
         message = f"A pass of the {name} could not be followed along the whole root, so the solid may not show its cut."
         yield Notice("root-not-shown", f"{message} {remedy}")

@@ -168,12 +168,12 @@ def on_circle(radius, z, angles):
 
 
 def cradle_blades(sheet, member):
-    """A sheet that gives no backs gets the widest that it allows, leaning as the opposite edge does."""
+    """A sheet that gives no backs gets the widest that it allows, sharp, and leaning as the opposite edge does."""
     flanks = dict.fromkeys(row["flank"] for row in read(sheet) if row["member"] == member and row["flank"])
     values, own = {flank: sheet_values(sheet, member, flank) for flank in flanks}, sheet_values(sheet, member, "")
     for flank, other in zip(SIDES, reversed(SIDES), strict=True):
         widest = {"TOP": own.get("POINT_WIDTH", own.get("POINT_LIMIT")), "BACK": values[other]["ALFW"]}
-        values[flank] = widest | {"BACK_EDGE": values[other]["EDGE"]} | values[flank]
+        values[flank] = widest | {"BACK_EDGE": 0} | values[flank]
     return {flank: CradleBlade(values[flank], flank) for flank in flanks}
 
 

@@ -83,6 +83,33 @@ def test_the_pdf_says_what_applies(tmp_path):
     assert "no roll" in gear
 
 
+@needs_poppler
+def test_the_pdf_follows_the_work(tmp_path):
+    pair = exported(tmp_path, "baler")
+    gear = pdf_text(tmp_path).split("Gear: ", 1)[1]
+    headings = ["Blank", "Passes, in order", "Blades", "Cutter", "Machine settings", "Check after", "Pattern to expect"]
+    places = [gear.index(f"\n{heading}") for heading in headings]
+    assert places == sorted(places)
+    passes = [line.split() for line in gear.splitlines() if "Cutter diameter" in line]
+    assert [words[0] for words in passes] == [str(number + 1) for number in range(len(passes))]
+    assert [words[1] for words in passes] == ["Rough,"] * (len(passes) - 1) + ["Finish"]
+    assert float(passes[-1][-4]) == pytest.approx(2 * pair.design.cutter_radius, abs=1e-3)
+    assert passes[-1][-2] == "right"
+    for flank in ("rough-concave", "concave", "convex"):
+        assert f"TOP {sheet_values(tmp_path / 'settings.csv', 'gear', flank)['TOP']:.3f} mm" in gear
+    blank = sheet_values(tmp_path / "settings.csv", "gear", "")
+    assert blank["DEPTH"] == pytest.approx(blank["ADDENDUM"] + blank["DEDENDUM"], abs=1e-4)
+    assert all(f"{blank[symbol]:.4f}" in gear[places[-2] :] for symbol in ("DEPTH", "CHORD", "CHORD_HEIGHT"))
+
+
+@pytest.mark.parametrize("name", ["baler", "face-hobbed"])
+def test_a_cutter_of_the_printed_hand_cuts_from_toe_to_heel(name):
+    for member in bevelcad.load(name)._gearset.members:
+        turns = member.part.slot.concave.fillet_touch[1, :, 0]
+        # A growing turn about +Y is anticlockwise when seen from the blade tips, as a right-hand cutter turns.
+        assert (member.cones.hand * np.diff(turns) > 0).all()
+
+
 @pytest.mark.parametrize("member", ["pinion", "gear"])
 def test_the_grid_has_normals_margins_and_thickness(member, tmp_path):
     blank = getattr(exported(tmp_path, "face-hobbed", grid=(21, 15)), member).blank
