@@ -1,6 +1,6 @@
 """Cut designs from their exported sheets by an independent removal simulation, and compare their STEP files.
 
-python benchmarks/removal.py [--count 100] [--first 0] [--examples]
+python benchmarks/removal.py [--count 100] [--first 0] [--examples] [--no-step]
 """
 
 import argparse
@@ -21,11 +21,14 @@ from removal_simulator import Findings, compare
 ROOT_WARNINGS = {"root-ridge", "blade-gouge", "root-not-shown"}
 
 
-def findings_of(pair: bevelcad.Pair, folder: Path) -> list[Findings]:
+def findings_of(pair: bevelcad.Pair, folder: Path, step: bool = True) -> list[Findings]:
     """For the pinion and the gear."""
-    pair.export(folder, "design,step")  # as-built.toml comes with settings.csv
-    solids = {name: cq.importers.importStep(str(folder / f"{name}.step")).val() for name in ("pinion", "gear")}
-    return [compare(folder / "settings.csv", name, solid) for name, solid in solids.items()]
+    pair.export(folder, "design,step" if step else "design")  # as-built.toml comes with settings.csv
+    findings = []
+    for name in ("pinion", "gear"):
+        solid = cq.importers.importStep(str(folder / f"{name}.step")).val() if step else getattr(pair, name).solid()
+        findings.append(compare(folder / "settings.csv", name, solid))
+    return findings
 
 
 def main() -> None:
@@ -33,6 +36,7 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=100, help="designs of the sweep that are not refused")
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--examples", action="store_true", help="the examples in place of the sweep")
+    parser.add_argument("--no-step", action="store_true", help="take the solids from memory, which is far quicker")
     options = parser.parse_args()
     verdicts: Counter[str] = Counter()
     passes: Counter[int] = Counter()
@@ -44,7 +48,7 @@ def main() -> None:
         except bevelcad.DesignError:
             continue
         with tempfile.TemporaryDirectory() as folder:
-            findings = findings_of(pair, Path(folder))
+            findings = findings_of(pair, Path(folder), not options.no_step)
         warned = sorted(ROOT_WARNINGS & {notice.code for notice in pair.warnings})
         verdict = "warned" if warned else "good" if all(each.good for each in findings) else "FAULT"
         sizes = [1e3 * max(each[at] / (each.module if at else 1) for each in findings) for at in range(4)]
