@@ -21,7 +21,7 @@ def polynomial_weights(known: Floats, wanted: Floats, count: int) -> Floats:
 
 def rowwise(x: Floats, table_x: Floats, table_y: Floats) -> Floats:
     """Linear interpolation of each row (rows, n) in its own table, which it does not leave."""
-    table_x = np.nan_to_num(table_x)
+    table_x = np.where(np.isnan(table_x), 0, table_x)
     apart = (np.ptp(table_x) + 1) * np.arange(len(x))[:, None]
     within = np.clip(x, table_x[:, :1], table_x[:, -1:])
     return np.asarray(np.interp(within + apart, (table_x + apart).ravel(), table_y.ravel()))

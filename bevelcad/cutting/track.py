@@ -90,7 +90,7 @@ class Channel:
         """Of the land between the fillets."""
         return self.walls[self.slot.convex.setup.side][0][:, 0]
 
-    @property
+    @cached_property
     def feet(self) -> Floats:
         """The heights (2, sections) of the concave and the convex fillet's foot."""
         return np.array([heights[:, 0] for _, heights in self.walls.values()])
@@ -109,12 +109,16 @@ class Channel:
         """The sections whose root lies in the blank, and their neighbours: the blank ends between two."""
         return self._metal[1][:, 0]
 
-    def in_metal(self, height: Floats) -> Flags:
-        """Whether heights (sections, n) lie in the blank, with a little to spare."""
+    @cached_property
+    def _bounds(self) -> tuple[Floats, Floats]:
         levels, inside = self._metal
         spare = levels[:, 1:2] - levels[:, :1]
         low = np.where(inside[:, :1], -np.inf, np.where(inside, levels, np.inf).min(1, keepdims=True) - spare / 2)
-        return np.asarray((height > low) & (height < np.where(inside, levels, -np.inf).max(1, keepdims=True) + spare))
+        return low, np.where(inside, levels, -np.inf).max(1, keepdims=True) + spare
+
+    def in_metal(self, height: Floats) -> Flags:
+        """Whether heights (sections, n) lie in the blank, with a little to spare."""
+        return np.asarray((height > self._bounds[0]) & (height < self._bounds[1]))
 
     @cached_property
     def _roll_beyond(self) -> tuple[float, float]:
@@ -171,11 +175,15 @@ class Channel:
         foot = [values[:, :1] for values in self.walls[side]]
         return height - foot[1] - self._slopes[side][:, None] * (across - foot[0])
 
+    @cached_property
+    def _rises(self) -> dict[int, Floats]:
+        return {side: np.sqrt(np.maximum.accumulate(self._lift(side, *wall), 1)) for side, wall in self.walls.items()}
+
     def gaps(self, track: Track) -> Floats:
         """How far each point could move along the root before it met the wall, or passed under its foot."""
         side = track.wall.setup.side
-        rise = np.sqrt(np.maximum.accumulate(self._lift(side, *self.walls[side]), 1))
-        wall = rowwise(np.sqrt(np.fmax(self._lift(side, track.across, track.height), 0)), rise, self.walls[side][0])
+        rise = np.sqrt(np.fmax(self._lift(side, track.across, track.height), 0))
+        wall = rowwise(rise, self._rises[side], self.walls[side][0])
         return np.where(self.in_metal(track.height), side * (track.across - wall), np.nan)
 
     def reach(self, track: Track, level: float = 0.0, own: bool = False) -> Floats:
@@ -209,7 +217,8 @@ def onwards(tracks: Sequence[Track], near: Floats) -> Floats:
 
 def _filled(solved: Floats, sections: int) -> Floats:
     """From the solved sections (..., solved, points) to all; by straight lines beside a point that is missing."""
-    missing, values = np.isnan(solved), np.nan_to_num(solved)
+    missing = np.isnan(solved)
+    values = np.where(missing, 0, solved)
     smooth, straight = _weights(sections, 6), _weights(sections, 2)
     if not missing.any():
         return smooth @ values

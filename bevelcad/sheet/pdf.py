@@ -10,7 +10,7 @@ from bevelcad.cutting.setup import SIDES
 from bevelcad.sheet.pages import LEFT, LINE, RIGHT, Pages, printed_pages
 from bevelcad.sheet.rows import Row
 from bevelcad.sheet.sketches import BLADE_HEIGHT, BLADES_A_ROW, PATTERN_HEIGHT, Pattern, draw_blade, draw_patterns
-from bevelcad.sheet.symbols import from_symbols
+from bevelcad.sheet.symbols import BACK, from_symbols
 from bevelcad.sheet.write import figure
 
 _DECIMALS = {"mm": 4, "in": 6, "deg": 5, "mm/rad": 4, "in/rad": 6}
@@ -19,6 +19,7 @@ _RATIO_DECIMALS = 8
 _COLUMNS, _COLUMN = 4, 68.0  # of values in a table, and the width of each in points
 _ROLL_ONLY = ("UDIF", "ROLL2", "ROLL3", "HELIX")
 _CHECKS = ("DEPTH", "HEEL_DEPTH", "CHORD", "CHORD_HEIGHT", "BACKLASH", "MOUNTING")
+_GROUND = ("ALFW", "S890", "RHSP", "EDGE", *BACK)  # the rest of a cutter's rows place the blade in it
 _SPARE_DEPTH = 1.1  # a blade is ground to this share of the deepest cut
 _LEGEND = "Signs and axes: docs/machine.md of bevelcad. settings.csv has every digit."
 # Each way of cutting a slot, and what its operator must know.
@@ -153,7 +154,7 @@ def _order(pages: Pages, passes: Sequence[Sequence[_Blade]], own: Mapping[str, R
         sense = "anticlockwise" if own["HAND"].value == "right" else "clockwise"
         notes.append(f"Seen from its blade tips the cutter turns {sense}, and cuts from toe to heel.")
         notes.append("Its diameter is the mean at the blades' points.")
-    notes += [f"{row.name} {_size(row)}." for row in own.values() if row.table == "cutter" and row.symbol != "PROCESS"]
+    notes += [f"{row.name} {_size(row)}." for row in own.values() if row.symbol in ("GROUPS", "POINT_WIDTH")]
     pages.y += 0.3 * LINE
     pages.paragraph(" ".join(notes))
 
@@ -163,30 +164,39 @@ def _size(row: Row) -> str:
     return f"{value}°" if row.unit == "deg" else f"{value} {row.unit}".rstrip()
 
 
+def _alike(blades: Sequence[_Blade], symbols: Sequence[str]) -> list[tuple[_Blade, str]]:
+    """One of each group of blades that agree in these rows, and the numbers of the group's passes."""
+    groups: dict[tuple[str, ...], list[_Blade]] = {}
+    for blade in blades:
+        rows = blade.table(cutter=True)
+        groups.setdefault((blade.name, *(_printed(rows[name]) for name in symbols if name in rows)), []).append(blade)
+    found = []
+    for group in groups.values():
+        numbers = [round(blade["PASS"]) for blade in group]
+        run = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
+        found.append((group[0], f"{numbers[0]} to {numbers[-1]}" if run else ", ".join(map(str, numbers))))
+    return found
+
+
 def _blades(pages: Pages, blades: Sequence[_Blade], own: Mapping[str, Row]) -> None:
     """Each blade once, however many passes use it."""
-    users: dict[tuple[str, ...], list[_Blade]] = {}
-    for blade in blades:
-        users.setdefault((blade.name, *map(_printed, blade.table(cutter=True).values())), []).append(blade)
     deepest = max(float(own[symbol].value) for symbol in ("DEPTH", "HEEL_DEPTH"))
     depth = own["DEPTH"]._replace(value=_SPARE_DEPTH * deepest)
     pages.heading("Blades", BLADE_HEIGHT)
-    columns = []
-    for index, (blade, *others) in enumerate(users.values()):
+    for index, (blade, numbers) in enumerate(_alike(blades, _GROUND)):
         if index and not index % BLADES_A_ROW:
             pages.y += BLADE_HEIGHT
             pages.keep(BLADE_HEIGHT)
-        numbers = ", ".join(f"{each['PASS']:.0f}" for each in (blade, *others))
-        if len(others) > 1 and others[-1]["PASS"] - blade["PASS"] == len(others):
-            numbers = f"{blade['PASS']:.0f} to {others[-1]['PASS']:.0f}"
         values = {symbol: blade[symbol] for symbol in blade.rows}
         setup = from_symbols(values, SIDES[blade.side], "FACING" in values)
         texts = {symbol: _size(row) for symbol, row in blade.table(cutter=True).items()} | {"depth": _size(depth)}
-        title = f"{blade.name.capitalize()}, pass{'es' * bool(others)} {numbers}"
+        title = f"{blade.name.capitalize()}, pass{'' if numbers.isdigit() else 'es'} {numbers}"
         draw_blade(pages, index % BLADES_A_ROW, title, setup, float(depth.value), texts)
-        short = blade.name.split()[0].title()
-        columns.append((f"{short}, {numbers}" if blade.flank not in SIDES else short, blade.table(cutter=True)))
     pages.y += BLADE_HEIGHT
+    columns = [
+        (f"Rough {numbers}" if blade.flank not in SIDES else blade.name.split()[0].title(), blade.table(cutter=True))
+        for blade, numbers in _alike(blades, list(blades[0].rows))
+    ]
     _table(pages, "Cutter", columns)
 
 

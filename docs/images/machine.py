@@ -52,15 +52,27 @@ def blade(axes: Axes) -> None:
     reference = corner + 3 * (np.tan(np.radians(lean)) - 1j)
     centre = corner - edge * (np.tan(np.radians(45 - lean / 2)) + 1j)
     rounding = [centre + edge * towards(degrees) for degrees in np.linspace(90, lean, 10)]
-    shape(axes, [3 - 1j, 3 + 4j, *rounding, reference + 2.13 * towards(lean - 90)], TOOL)
+    rear, back, small = 3.3 + 4j, 14, 0.5
+    pivot = rear + small * (np.tan(np.radians(45 - back / 2)) - 1j)
+    behind = [pivot + small * towards(degrees) for degrees in np.linspace(180 - back, 90, 10)]
+    line(axes, behind[0], rear, behind[-1], style=":")
+    line(axes, rear + 0.55j, rear - 2.6j)
+    arrow(axes, corner + 0.3j, rear + 0.3j, "TOP", 0.2j)
+    angle(axes, rear, 2.4, 270, 270 - back, "BACK", 0.9)
+    label(axes, 2.25 + 3.75j, "BACK_\nEDGE")
+    shape(
+        axes,
+        [rear - 5 * (np.tan(np.radians(back)) + 1j), *behind, *rounding, reference + 2.13 * towards(lean - 90)],
+        TOOL,
+    )
     line(axes, -1j, 5.5j)
     line(axes, 1j, 8 + 1j)
     line(axes, rounding[0], corner, rounding[-1], style=":")
     line(axes, corner, corner + 1j, style="-")
     label(axes, -1.4j, "cutter axis", "black")
-    label(axes, 1.45 + 0.65j, "reference plane", "black")
-    arrow(axes, 4.8j, corner + 0.8j, "RCOW", 0.3j)
-    arrow(axes, 2.4 + 1j, 2.4 + 4j, "S890", -0.6)
+    label(axes, 1.2 + 0.65j, "reference plane", "black")
+    arrow(axes, 4.9j, corner + 0.9j, "RCOW", 0.3j)
+    arrow(axes, 1.3 + 1j, 1.3 + 4j, "S890", -0.6)
     arrow(axes, centre, centre + edge * towards(55), "EDGE", -0.5 - 0.7j)
     arrow(axes, reference, reference + 1.4, "a", 0.7 + 0.3j, "black")
     arrow(axes, reference, reference + 3j, "d", 1.8j, "black")
