@@ -10,11 +10,12 @@ import numpy as np
 
 from bevelcad.arrays import Flags, Floats
 from bevelcad.cutting.blade import flat_width, tip_edge
+from bevelcad.cutting.channel import Channel
 from bevelcad.cutting.envelope import touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.moves import advanced, moved
 from bevelcad.cutting.setup import Setup
-from bevelcad.cutting.track import SOLVED, Channel
+from bevelcad.cutting.track import SOLVED
 from bevelcad.cutting.wall import Wall
 
 # In mean normal modules.

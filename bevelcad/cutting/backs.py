@@ -8,8 +8,9 @@ import numpy as np
 
 from bevelcad.arrays import Floats
 from bevelcad.cutting.blade import FOOT, corner_width, flat_width, front_corner
+from bevelcad.cutting.channel import Channel, Track
 from bevelcad.cutting.setup import Setup
-from bevelcad.cutting.track import Channel, Track, onwards
+from bevelcad.cutting.track import onwards, tracks_of
 
 _RELIEF = math.radians(2)  # by which a back leans less than the edge that cuts the wall beside it
 _SHARPENING = (1, 0.5, 0.15)  # shares of the largest back radius, for a blade that would have no flat
@@ -35,16 +36,16 @@ def backed(
     other = channel.slot.convex if blades[0].side == channel.slot.concave.setup.side else channel.slot.concave
     angle, flat = other.setup.blade_angle - _RELIEF, max(narrowest - 1.5 * clearances[0], narrowest / 2)
     sharpening, tracks = list(_SHARPENING), []
-    for _ in range(10):
+    for _ in range(14):
         angle, rounding = math.radians(max(round(math.degrees(angle)), 0)), rounded_down(sharpening[0] * radius, 2)
         blades = [with_flat(replace(blade, back_angle=angle, back_radius=rounding), flat) for blade in blades]
-        tracks = channel.tracks(blades, True, near)
+        tracks = tracks_of(channel, blades, True, near)
         near = onwards(tracks, near)
         flat = float(flat_width(blades[0]))
         corner, side = room_on_blade(channel, tracks, flat, clearances)
         room = min(corner, side)
         if side < min(corner, 0) - clearances[0] / 2 and angle > 0:
-            angle -= 2 * _RELIEF
+            angle -= max(2 * _RELIEF, other.setup.blade_angle - angle)
         elif flat + room < 0.1 * narrowest and len(sharpening) > 1:
             sharpening.pop(0)
         elif -clearances[0] / 2 < room < _SETTLED * channel.module + clearances[0] / 2 or (room < 0 and flat < 1e-9):

@@ -10,6 +10,7 @@ import numpy as np
 from bevelcad.blank.contour import Contour
 from bevelcad.cutting.backs import backed
 from bevelcad.cutting.blade import FOOT, flat_width, front_corner, tip_edge
+from bevelcad.cutting.channel import Channel, Track
 from bevelcad.cutting.envelope import first_touch, touch_at_distance
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.relief import Relief, relief_of
@@ -17,7 +18,7 @@ from bevelcad.cutting.root import SHARES, Root
 from bevelcad.cutting.roughing import fanned, roughing_blade
 from bevelcad.cutting.setup import Pass, Setup, Setups
 from bevelcad.cutting.slot import Slot
-from bevelcad.cutting.track import SOLVED, Channel, Track
+from bevelcad.cutting.track import SOLVED, tracks_of
 from bevelcad.cutting.wall import Wall, turned
 
 MOST_PASSES = 20
@@ -74,7 +75,7 @@ def _whole(given: Setup, blade: Setup) -> Setup:
 def _finishing(channel: Channel, wall: Wall, clearance: float) -> tuple[Setup, Track]:
     near = wall.fillet_touch[:, None, SOLVED, :1]
     if wall.setup.top_width:
-        return wall.setup, channel.tracks([wall.setup], True, near)[0]
+        return wall.setup, tracks_of(channel, [wall.setup], True, near)[0]
     radius, clearances = channel.opposite(wall).setup.edge_radius, (clearance * channel.module,) * 2
     (blade,), (track,) = backed(channel, [wall.setup], near, radius, clearances)
     return blade, track
@@ -89,7 +90,7 @@ def _given(channel: Channel, setup: Setup) -> tuple[Track, Track]:
     apart = (cut(setup, tip, *near).angle - slot.concave.fillet.angle[:, 0])[channel.rooted]
     slots = round(float(np.median(np.nan_to_num(apart))) / slot.pitch)
     setup = turned(setup, -slots * slot.pitch)
-    front, back = (channel.tracks([setup], half, near[:, None, SOLVED, None])[0] for half in (False, True))
+    front, back = (tracks_of(channel, [setup], half, near[:, None, SOLVED, None])[0] for half in (False, True))
     return front, back
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from bevelcad.arrays import Floats
 from bevelcad.cutting.blade import FOOT, SHOULDER
+from bevelcad.cutting.channel import Channel, Track
 from bevelcad.cutting.slot import face_heights
-from bevelcad.cutting.track import Channel, Track
 
 TOLERANCE = 0.005  # mean normal modules: a ridge, or a miss of the solid's root, that still counts as none
 SHARES = np.linspace(0, 1, 161)  # of the land's width

@@ -7,9 +7,10 @@ from bevelcad.arrays import Flags, Floats
 from bevelcad.cutting.aim import aimed
 from bevelcad.cutting.backs import backed, room_on_blade, rounded_down
 from bevelcad.cutting.blade import front_corner, tip_edge
+from bevelcad.cutting.channel import Channel, Track
 from bevelcad.cutting.moves import advanced
 from bevelcad.cutting.setup import Setup
-from bevelcad.cutting.track import Channel, Track, onwards
+from bevelcad.cutting.track import onwards, tracks_of
 from bevelcad.cutting.wall import Wall
 
 STOCK, _AT_FOOT = 0.03, 0.006  # in mean normal modules: left on the flanks, and beside the fillets' feet
@@ -38,7 +39,7 @@ def fanned(
     clearances = _AT_FOOT * channel.module, STOCK * channel.module
     starts = near
     for _ in range(6):
-        fronts = channel.tracks(blades, False, starts)
+        fronts = tracks_of(channel, blades, False, starts)
         starts = onwards(fronts, near)
         corner, side = room_on_blade(channel, fronts, flat, clearances)
         # Past its narrow end the fan closes on the wall, and the roll brings that part of the cutter to the flank.
@@ -51,7 +52,7 @@ def fanned(
     other = channel.opposite(wall).setup
     radius = max(other.edge_radius - clearances[1] / (1 - math.sin(other.blade_angle)), other.edge_radius / 2)
     blades, backs = backed(channel, blades, near, radius, clearances)
-    fronts = channel.tracks(blades, False, starts)
+    fronts = tracks_of(channel, blades, False, starts)
     return [_on_one_cutter(each, blade) for each in blades], list(zip(fronts, backs, strict=True))
 
 

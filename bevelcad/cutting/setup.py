@@ -41,6 +41,11 @@ class Setup:
     back_radius: float = 0.0
 
 
+_MACHINE = (
+    *("radial_distance", "cradle_angle", "root_angle", "roll_ratio", "tilt", "swivel", "sliding_base", "work_offset"),
+    *("centre_to_crossing", "work_angle", "indexing", "second_order_roll", "third_order_roll", "helical_feed"),
+    "generated",
+)
 Pass = tuple[Setup, ...]  # one blade, or the concave and the convex one
 
 
@@ -51,6 +56,11 @@ class Setups:
     concave: Setup
     convex: Setup
     roughing: tuple[Pass, ...] | None = field(default=None, kw_only=True)  # None leaves them to be chosen
+
+    @property
+    def share_machine(self) -> bool:
+        """Whether both blades stand in one cutter."""
+        return not self.concave.straight and all(getattr(self.concave, n) == getattr(self.convex, n) for n in _MACHINE)
 
     def __iter__(self) -> Iterator[Setup]:
         return iter((self.concave, self.convex))

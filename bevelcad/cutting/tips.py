@@ -5,15 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from bevelcad.arrays import Floats
+from bevelcad.cutting.channel import Channel
 from bevelcad.cutting.moves import lengthened
 from bevelcad.cutting.part import Part
 from bevelcad.cutting.setup import Setups
-from bevelcad.cutting.track import Channel
 
 # In mean normal modules.
 _NOTABLE_STEP, _FAIR_STRAY, _FAIR_LAND = 0.004, 0.045, 0.05
 _SWEPT_CORNER, _PLUNGED_CORNER = 0.4, 0.04  # the radii that a back corner leaves at the foot of a step
-_MACHINE = ("radial_distance", "cradle_angle", "sliding_base", "tilt", "swivel", "work_angle", "indexing")
 
 
 def levelled(part: Part, only_if_needed: bool = False) -> Setups | None:
@@ -25,8 +24,7 @@ def levelled(part: Part, only_if_needed: bool = False) -> Setups | None:
     outside, inside = setups
     module, widths, steps = channel.module, channel.widths[channel.rooted], _steps(channel)[channel.rooted]
     corner = module * (_SWEPT_CORNER if outside.generated else _PLUNGED_CORNER)
-    together = all(getattr(outside, name) == getattr(inside, name) for name in _MACHINE)
-    spread = together and not (outside.indexing or outside.straight) and outside.point_radius > inside.point_radius
+    spread = setups.share_machine and not outside.indexing and outside.point_radius > inside.point_radius
     if spread:
         step = inside.blade_depth - outside.blade_depth
         if not step:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.passes import MOST_PASSES
-from bevelcad.cutting.setup import CONCAVE, Setup
-from bevelcad.sheet.symbols import by_symbol, share_machine
+from bevelcad.cutting.setup import CONCAVE, Setup, Setups
 
 _FLANK = re.compile(r"(?:(rough)([1-9]\d?)?-)?(concave|convex|both)")
 
@@ -36,7 +35,7 @@ def parsed(flank: str) -> tuple[int, str] | None:
 
 
 def one_pass(first: Setup, second: Setup) -> bool:
-    return share_machine(by_symbol(first), by_symbol(second)) and not first.straight
+    return Setups(first, second).share_machine
 
 
 def blades_in_order(member: Member) -> list[Blade]:

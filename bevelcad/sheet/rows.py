@@ -10,7 +10,7 @@ from bevelcad.blank.cones import PairCones
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import SIDES
 from bevelcad.errors import Notice
-from bevelcad.sheet.order import Blade, blades_in_order, one_pass
+from bevelcad.sheet.order import Blade, blades_in_order
 from bevelcad.sheet.symbols import (
     REPORTED,
     SETTINGS,
@@ -78,7 +78,7 @@ def _member_tables(member: Member) -> dict[str, Mapping[str, Cell]]:
         cutter = {"PROCESS": "planing"}
     elif outside.indexing:
         cutter = {"PROCESS": "face hobbing", "GROUPS": round(outside.indexing * member.cones.teeth)}
-    elif not one_pass(outside, inside):
+    elif not member.whole_setups.share_machine:
         cutter = {"PROCESS": "face milling one flank at a time"}
     elif (spread := outside.point_radius - inside.point_radius) > 0:
         cutter = {"PROCESS": "face milling with a spread cutter", "POINT_WIDTH": spread}
