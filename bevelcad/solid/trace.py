@@ -10,7 +10,7 @@ from bevelcad.blank.contour import Segment, section_of
 from bevelcad.errors import BuildError
 
 GRAZED = "An edge of the blank grazes the slot's root. Change the body beside the teeth a little."
-_POINT_COUNTS = (6, 9, 13, 19, 28, 42, 64, 96, 144, 216, 324)
+_POINT_COUNTS = (6, 9, 13, 19, 28, 42, 64, 96, 144, 216)
 _ON_SURFACE = 1e-9  # mm
 
 
@@ -47,33 +47,61 @@ def trace(
     spline: NdBSpline, segment: Segment, guide: Floats, angles: Callable[[Floats, Floats], Floats], tolerance: float
 ) -> tuple[BSpline, float]:
     """Interpolate exact points of the edge, more of them until the curve holds the tolerance between them."""
-    # Where a root has steps, the patch's own parameter crowds at them.
-    stepped = spline.k[1] < spline.k[0] and spline.c.shape[1] > spline.k[1] + 1
-    places, along = guide, _travel(guide if stepped else spline(guide))
+    has_steps = spline.k[1] < spline.k[0] and spline.c.shape[1] > spline.k[1] + 1
+    if has_steps and (found := _across_steps(spline, segment, guide, angles, tolerance))[1] <= tolerance:
+        return found
+    places, along = guide, _travel(spline(guide))
     for count in (_POINT_COUNTS[0], *_POINT_COUNTS):
         # Crowded towards the ends, where an edge that meets the root turns fastest.
         even = np.linspace(0, 1, count)
-        wanted = even - 0.5 * (not stepped) * np.sin(2 * np.pi * even) / (2 * np.pi)
+        wanted = even - 0.5 * np.sin(2 * np.pi * even) / (2 * np.pi)
         is_guide = places is guide
         if is_guide:
             rough = np.column_stack([np.interp(wanted, along, values) for values in places.T])
         else:
             rough = make_interp_spline(along, places, 3)(wanted)
         places = np.concatenate([guide[:1], _onto(spline, segment, rough[1:-1]), guide[-1:]])
-        points = spline(places)
-        along = _travel(places if stepped else points)
+        along = _travel(spline(places))
         if is_guide:
             continue
         along = wanted + (along - wanted) * (np.abs(along - wanted).max() > 0.05)
-        table = np.column_stack([points, places, angles(points, places[:, 0]), segment.locate(section_of(points))[0]])
-        curve = make_interp_spline(along, table, 5)
-        probes = curve(np.interp(np.arange(4 * count - 3) / 4, np.arange(count), along))
-        radius, z = segment.at(probes[:, 6]).T
-        on_blank = np.column_stack([radius * np.cos(probes[:, 5]), radius * np.sin(probes[:, 5]), z])
-        error = max(float(np.linalg.norm(p - probes[:, :3], axis=1).max()) for p in (on_blank, spline(probes[:, 3:5])))
+        curve, error = _through(spline, segment, places, along, angles)
         if error <= tolerance:
             break
     return curve, error
+
+
+def _across_steps(
+    spline: NdBSpline, segment: Segment, guide: Floats, angles: Callable[[Floats, Floats], Floats], tolerance: float
+) -> tuple[BSpline, float]:
+    """An edge across a stepped root, followed by the patch's own v, which crowds at the steps. It may miss."""
+    for count in _POINT_COUNTS[2:]:
+        along = np.linspace(0, 1, count)
+        places = guide[0] + along[:, None] * (guide[-1] - guide[0])
+        for _ in range(8):
+            away = segment.locate(section_of(spline(places[1:-1, None] + np.array([[0, 0], [1e-7, 0]]))))[1]
+            places[1:-1, 0] -= np.clip(1e-7 * away[:, 0] / (away[:, 1] - away[:, 0] + 1e-30), -0.1, 0.1)
+            if np.abs(away[:, 0]).max() < _ON_SURFACE:
+                break
+        curve, error = _through(spline, segment, places, along, angles)
+        if error <= tolerance:
+            break
+    return curve, error
+
+
+def _through(
+    spline: NdBSpline, segment: Segment, places: Floats, along: Floats, angles: Callable[[Floats, Floats], Floats]
+) -> tuple[BSpline, float]:
+    """The curve through exact points, and how far it strays from either surface between them."""
+    points, count = spline(places), len(places)
+    table = np.column_stack([points, places, angles(points, places[:, 0]), segment.locate(section_of(points))[0]])
+    curve = make_interp_spline(along, table, 5)
+    probes = curve(np.interp(np.arange(4 * count - 3) / 4, np.arange(count), along))
+    radius, z = segment.at(probes[:, 6]).T
+    on_blank = np.column_stack([radius * np.cos(probes[:, 5]), radius * np.sin(probes[:, 5]), z])
+    return curve, max(
+        float(np.linalg.norm(p - probes[:, :3], axis=1).max()) for p in (on_blank, spline(probes[:, 3:5]))
+    )
 
 
 def _travel(points: Floats) -> Floats:
