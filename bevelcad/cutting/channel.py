@@ -116,7 +116,7 @@ class Channel:
         """The heights (sections, 1) at which the metal ends, or a little more."""
         levels, inside = self._metal
         highest = np.where(inside, levels, levels[:, :1]).max(1, keepdims=True) + (levels[:, 1:2] - levels[:, :1])
-        return np.minimum(highest, levels[:, -1:])
+        return np.asarray(np.minimum(highest, levels[:, -1:]))
 
     def in_metal(self, height: Floats) -> Flags:
         """Whether heights (..., sections, n) lie in the blank, with a little to spare."""

@@ -45,7 +45,8 @@ def tracks_of(channel: Channel, setups: Sequence[Setup], back: bool, near: Float
     if first.generated and (channel.in_metal(swept[1, ..., :-1]) & np.isnan(swept[1, ..., 1:])).any():
         blocks = [np.where((swept[2] >= start) & (swept[2] <= end), swept, np.nan)]
         blocks[0][..., : FOOT + 1] = swept[..., : FOOT + 1]
-        side = Edge(*(np.asarray(part)[_STANDING] for part in edge[:3]), 0.0)
+        across, down, lean = (np.asarray(part)[_STANDING] for part in edge[:3])
+        side = Edge(across, down, lean, 0.0)
         for roll in (start, end):
             held = _held(stack, roll)
             blocks.append(_placed(channel, own, held, side, _touches(channel, held, side, touch[..., :1] * _TURN_ONLY)))
