@@ -17,7 +17,7 @@ def review(gearset: Gearset) -> tuple[Notice, ...]:
     notices = [*gearset.request.doubts, *gearset.notices, *_short_teeth(gearset)]
     for member in gearset.members:
         notices += [*member.body.warnings, *tooth_warnings(member, module), *cutting_shortfalls(member, module)]
-        notices += root_warnings(member, module)
+        notices += root_warnings(member, module, from_sheet=gearset.request.settings is not None)
 
     if gearset.design.load.given:
         from bevelcad.synthesis.rating import load_warnings
