@@ -13,12 +13,12 @@ from bevelcad.errors import DesignError
 from bevelcad.freecad import tasks
 from bevelcad.freecad.fields import RESERVED, fields, held, property_names
 
-LISTS = ([[30.5, 40], [25, 60]], [8, 9.5, 120], [6.5, 2.75], "M4", 4.5, 3, True)
+LISTS = ([[30.5, 40], [25, 60, "k6"]], [8, 9.5, 120], [6.5, 2.75], "#10", 4.5, 3, True)
 
 
 def sample(key):
     """A value in mm that is not the default, and has digits to lose."""
-    number = float(f"{key.low + (min(key.high, key.low + 50) - key.low) / 3:.12g}")
+    number, other = (float(f"{key.low + min(key.high - key.low, 50) / share:.12g}") for share in (3, 7))
     whole = int(min(key.high, key.low + 4))
     by_kind = {
         "integer": [whole],
@@ -28,8 +28,8 @@ def sample(key):
         "text": ["Müller <b>8620"],
         "path": ["/a folder/ü.csv"],
         "fit": ["JS9"],
-        "lengths": [[number, 1.5 * number]],
-        "angles": [[number, 1.5 * number]],
+        "lengths": [[number, other]],
+        "angles": [[number, other]],
         "list": LISTS,
     }
     for value in by_kind.get(key.kind, [number]):

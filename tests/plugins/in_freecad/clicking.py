@@ -46,10 +46,10 @@ def sized(tabs, pair):
     assert widget("load.hours").placeholderText() == "auto: 20000 h"
     photograph("overloaded")
     fits()
-    widget("ratio").setText("3")
+    widget("ratio").setText("2")
     click(widget("size"))
     settle()
-    assert widget("candidates").count() > 1 and abs(pair.GearTeeth / pair.PinionTeeth / 3 - 1) <= 0.02
+    assert widget("candidates").count() > 1 and abs(pair.GearTeeth / pair.PinionTeeth / 2 - 1) <= 0.02
     first = pair.PinionTeeth, pair.Module.Value
     photograph("sized")
     fits()

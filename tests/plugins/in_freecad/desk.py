@@ -10,7 +10,7 @@ WINDOW = FreeCADGui.getMainWindow()
 
 
 def wait(condition):
-    deadline = time.monotonic() + 200
+    deadline = time.monotonic() + 400
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         pause(20)

@@ -24,6 +24,7 @@ from .widgets import REFUSED, Picture, combo_box, label
 
 _FIRST_KEYS = {"teeth": [13, 35], "module": 3}
 _TYPING_PAUSE, _POLL = 700, 30  # ms
+_NARROWEST_BUTTON = 60  # pixels; at their usual 80, three overflow the panel of FreeCAD 0.20
 _TOWARDS_THE_TEETH = FreeCAD.Rotation(200, 0, 125)  # they face down, so the standard views show the gear's back
 
 
@@ -77,6 +78,7 @@ class Panel:
         buttons, layout = QtGui.QHBoxLayout(), QtGui.QVBoxLayout(self.form)
         layout.setContentsMargins(0, 0, 0, 0)
         for button in (self._examples, browse, self._export):
+            button.setMinimumWidth(_NARROWEST_BUTTON)
             buttons.addWidget(button)
         layout.addLayout(buttons)
         results = (self._status, self._safety, self._warnings, *sum(self._patterns, ()))
