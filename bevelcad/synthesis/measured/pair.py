@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from bevelcad.blank.sizes import significant
 from bevelcad.cutting.inspection import Inspection
 from bevelcad.cutting.member import Member
 from bevelcad.design.keys import MEMBERS
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.measurement import Measurement
-from bevelcad.synthesis import refusals
+from bevelcad.synthesis import edges, refusals
 from bevelcad.synthesis.bodies import bodies
 from bevelcad.synthesis.candidates import first_candidate
 from bevelcad.synthesis.cut import cut_member, cut_pair
@@ -20,12 +19,12 @@ from bevelcad.synthesis.finish import finish
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.measured.figures import inspection, notices
 from bevelcad.synthesis.measured.guesses import Guesses, better_guesses, cones_follow_cutter, plain_gear
-from bevelcad.synthesis.measured.part import LEAST_EDGE_RADIUS, ROOT_LAND, likeness
+from bevelcad.synthesis.measured.part import likeness
 from bevelcad.synthesis.measured.points import MEASURING, clouds_for, measurements, probe_of, screened
 from bevelcad.synthesis.passes import with_level_tips
 from bevelcad.synthesis.presets import spelled_out
-from bevelcad.synthesis.proportions import fillet_share
 
+_MOST_SHARPENINGS = 2
 _HOLDING = Guesses({}, far=False)
 _CHOSEN = ("process", "method", "taper", "spiral_angle", "cutter_radius", "blade_groups")
 # In mean normal modules: a thickness that far from the design's hints at the probe. An open one may be anything.
@@ -130,12 +129,12 @@ def _with_new_pinion(nominal: Gearset, gear: Member) -> Gearset:
     try:
         candidate = replace(first_candidate(request), cones=nominal.cones)
         pair = cut_pair(request, candidate, gear=gear)
-        # The fillets were chosen for the design's slot, and the measured tooth may leave a narrower one.
-        if (lack := ROOT_LAND * module - pair.lands[2]) > ROOT_LAND * module / 2 and not request.edge_radius:
-            radius = max(
-                candidate.edge_radius - lack / fillet_share(request.pressure_angle), LEAST_EDGE_RADIUS * module
-            )
-            candidate = replace(candidate, edge_radius=significant(radius))
+        for _ in range(0 if request.edge_radius else _MOST_SHARPENINGS):
+            # The measured tooth may leave the pinion a narrower slot than was estimated, or strike its fillet.
+            sharper = edges.rounded(0.75 * candidate.edge_radius) if edges.struck(pair, 0) else candidate.edge_radius
+            if (radius := min(sharper, edges.narrowed_radius(pair, 0))) >= candidate.edge_radius:
+                break
+            candidate = replace(candidate, edge_radius=radius)
             pair = cut_pair(request, candidate, gear=gear)
     except refusals.UncuttableError as error:
         cause = error.cause
