@@ -39,6 +39,7 @@ def left(words, name, errors, settings):
     [
         ("iso-spiral", "pinion", HIDDEN),
         ("iso-spiral", "gear", HIDDEN),
+        ("baler", "gear", {"TX2M": 0.3, "TZ2M": 0.25}),  # large enough to act unevenly
         ("iso-hypoid", "pinion", OTHERS),
         ("formate-crowned", "pinion", HIDDEN),
         ("formate-crowned", "gear", OTHERS),
@@ -105,6 +106,11 @@ def test_a_machine_gets_no_motion_that_it_lacks(tmp_path):
     assert left("face-milled", "gear", errors, [plain[flank] for flank in FLANKS]) == pytest.approx(
         plain["after"], rel=0.4
     )
+
+
+def test_a_blade_at_the_wrong_angle_is_made_up_for_as_predicted(tmp_path):
+    correction, before = corrected("iso-hypoid", "pinion", {"ALFW": 0.5}, tmp_path)
+    assert left("iso-hypoid", "pinion", {"ALFW": 0.5}, new_settings(correction, "pinion")) < 2 < before / 5
 
 
 def test_what_no_setting_cancels_is_announced(tmp_path):

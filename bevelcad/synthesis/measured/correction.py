@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bevelcad.cutting.member import Member
-from bevelcad.cutting.setup import CONCAVE, Setup, Setups
+from bevelcad.cutting.setup import CONCAVE, Setups
 from bevelcad.design.keys import MEMBERS
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.basic_read import is_basic
 from bevelcad.sheet.read import read_sheet
-from bevelcad.sheet.symbols import SETTINGS
 from bevelcad.sheet.table import file_text
 from bevelcad.synthesis.cut import cut_member
 from bevelcad.synthesis.from_basic import basic_setups
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.measured.cancel import Corrected, corrected
+from bevelcad.synthesis.measured.cancel import Corrected, corrected, shifted
 from bevelcad.synthesis.measured.points import MEASURING, clouds_for, measurements, probe_of
 from bevelcad.synthesis.measured.survey import survey
 from bevelcad.synthesis.plan import machine_of
@@ -118,14 +117,8 @@ def _whole(earlier: Setups, member: Member) -> Setups:
 def _with_changes(whole: Setups, member: Corrected) -> Setups:
     """The roughing passes run on the same machine, so they take the changes too. Two blades of a pass stay together."""
     steps = list(zip(member.cut_from, member.setups, strict=True))
-    concave, convex = (_moved(setup, *step) for setup, step in zip(whole, steps, strict=True))
+    concave, convex = (shifted(setup, *step) for setup, step in zip(whole, steps, strict=True))
     roughing = tuple(
-        tuple(_moved(setup, *steps[blades[0].side != CONCAVE]) for setup in blades) for blades in whole.roughing or ()
+        tuple(shifted(setup, *steps[blades[0].side != CONCAVE]) for setup in blades) for blades in whole.roughing or ()
     )
     return Setups(concave, convex, roughing=roughing)
-
-
-def _moved(setup: Setup, old: Setup, new: Setup) -> Setup:
-    fields = {row.field for row in SETTINGS if row.role == "machine"} | {"blade_phase"}
-    changed = (name for name in fields if getattr(new, name) != getattr(old, name))
-    return replace(setup, **{name: getattr(setup, name) - getattr(old, name) + getattr(new, name) for name in changed})

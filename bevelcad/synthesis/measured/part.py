@@ -26,7 +26,7 @@ _EXTRAS = ("tilt", "tilt_along", "tilt_across", "second_order_roll", "third_orde
 _ROLLING = ("roll_ratio", "second_order_roll", "third_order_roll", "helical_feed")
 _ROOT_GIVE = 3.0  # the flanks say little about the root, but what they say counts more than the design's guess
 # In mean normal modules.
-ROOT_LAND, LEAST_EDGE_RADIUS = 0.08, 0.04
+_ROOT_LAND, _LEAST_EDGE_RADIUS = 0.08, 0.04
 _FOLLOWED, _UNFIT = 1e-4, 0.02  # a misfit that is none, and one that no part of this design could have
 
 
@@ -42,7 +42,7 @@ def groups_of(setups: Setups) -> list[tuple[int, ...]]:
     return [(0, 1)] if share_machine(*map(by_symbol, setups)) else [(0,), (1,)]
 
 
-def target_of(setup: Setup, member: Member, flank: Survey, sense: int, root_give: float) -> Target:
+def target_of(setup: Setup, flank: Survey, member: Member, sense: int, root_give: float) -> Target:
     """The flank of `setup` with the measured errors added (`sense` 1) or taken off (-1), and its root as it is."""
     section, error = flank.condensed()
     own = flank_on(setup, member.cones, section)
@@ -86,7 +86,7 @@ def _fitted(clouds: Sequence[Cloud], start: Likeness, pair: PairCones, probe: fl
     member, module = start.member, pair.mean_normal_module
     starts = [replace(setup, top_width=0.0) for setup in member.setups]
     targets = [
-        target_of(setup, member, flank, 1, _ROOT_GIVE) for setup, flank in zip(starts, start.flanks, strict=True)
+        target_of(setup, flank, member, 1, _ROOT_GIVE) for setup, flank in zip(starts, start.flanks, strict=True)
     ]
     noise = max(flank.uncertainty for flank in start.flanks)
     found = []
@@ -173,10 +173,10 @@ def _opened(member: Member, setups: Setups, module: float) -> Member:
     """The member that these set-ups cut, with smaller fillets if the design's do not fit the measured slot."""
     for _ in range(3):
         part = Part(member.body.contour, cut_slot(setups, member.cones, member.body.contour))
-        cut, lack = Member(member.name, member.body, setups, part), ROOT_LAND * module - np.nanmin(part.root_lands)
-        if lack < ROOT_LAND * module / 2:
+        cut, lack = Member(member.name, member.body, setups, part), _ROOT_LAND * module - np.nanmin(part.root_lands)
+        if lack < _ROOT_LAND * module / 2:
             break
-        radii = (max(setup.edge_radius - lack, min(setup.edge_radius, LEAST_EDGE_RADIUS * module)) for setup in setups)
+        radii = (max(setup.edge_radius - lack, min(setup.edge_radius, _LEAST_EDGE_RADIUS * module)) for setup in setups)
         setups = Setups(*(replace(setup, edge_radius=float(r)) for setup, r in zip(setups, radii, strict=True)))
     return cut
 
