@@ -22,7 +22,7 @@ _ANSI = (
 )  # fmt: skip
 # ISO 286-1: up to this size in mm, IT9 in micrometres, over which JS9 is spread evenly.
 _IT9 = ((3, 25), (6, 30), (10, 36), (18, 43), (30, 52), (50, 62), (80, 74), (120, 87))
-_TYPED = 0.005  # mm: an inch size that was typed to two decimals of a millimetre is still that size
+_TYPED = 0.006  # mm: an inch size that was typed to two decimals of a millimetre is still that size
 
 BORES: dict[Standard, tuple[float, float]] = {"din": (6, 500), "ansi": (5 / 16 * INCH + _TYPED, 4.5 * INCH)}
 RANGES: dict[Standard, str] = {

@@ -76,6 +76,8 @@ def across(screw: Thread | None, pin: float | None) -> float:
 def radial_holes(head: Head, barrel: Barrel, bore: Bore, screw: Thread | None, pin: float | None) -> Radial:
     """Halfway along the barrel. Refuses holes that would break out of it, or into each other or the keyway."""
     wall, length = WALL * head.module, barrel.back - barrel.front
+    if screw and not bore.diameter:
+        raise head.refusal("set_screw", f"The {head.name} has no bore for it.", "Leave it out, or give a bore.")
     if (size := across(screw, pin)) > length - 4 * wall:
         key, what = ("cross_hole", f"A hole of {pin:g} mm") if size == pin else ("set_screw", f"A {size:.3g} mm screw")
         raise head.refusal(
@@ -98,13 +100,11 @@ def radial_holes(head: Head, barrel: Barrel, bore: Bore, screw: Thread | None, p
     # A round figure from the barrel's end, where there is room to move.
     play = (length - size) / 2 - 2 * wall
     middle = (barrel.front + barrel.back) / 2
-    middle = barrel.end - round_to(barrel.end - middle, step_within(max(min(play, length / 10), 1e-6)))
+    middle = barrel.end - round_to(barrel.end - middle, step_within(max(min(play, length / 20), 1e-6)))
     return Radial(middle, barrel.radius, screw, pin, pin_axis)
 
 
 def _check_screw(head: Head, barrel: Barrel, bore: Bore, screw: Thread) -> None:
-    if not bore.diameter:
-        raise head.refusal("set_screw", f"The {head.name} has no bore for it.", "Leave it out, or give a bore.")
     if screw.tap_drill > 0.95 * bore.diameter:
         raise head.refusal(
             "set_screw",
