@@ -87,6 +87,16 @@ class Contour:
         """The front of the part. No rounding bulges beyond its own ends."""
         return min(segment.start[1] for segment in self.segments)
 
+    @property
+    def head(self) -> "Contour":
+        """Without a hub that rises behind the teeth: the cutter's run-out in that is no part of them."""
+        hub = next((at for at, segment in enumerate(self.segments) if segment.name in ("hub_face", "lead_in")), None)
+        if hub is None:
+            return self
+        first, last = self.segments[0].start, self.segments[hub].start
+        inner = first[0], last[1]
+        return Contour((*self.segments[:hub], Segment("mounting", last, inner), Segment("bore", inner, first)))
+
     def polygon(self, per_arc: int = 12) -> Floats:
         """The loop as points (n, 2), without repeating the first."""
         counts = [1 if segment.centre is None else per_arc for segment in self.segments]

@@ -107,7 +107,8 @@ def hub_corners(head: Head, seat: float, start: float, mounting: float) -> list[
     if head.heel_is_cone and edge.real < radius:
         neck = max(seat, head.down(heel, RUN_PAST * head.module).real)
         neck = radius - ledge if abs(neck - radius) < ledge else neck
-        if start - heel.at_radius(neck).imag > SHORTEST * head.module:
+        # A V groove serves where a neck would be next to nothing.
+        if start - heel.at_radius(neck).imag > (head.module / 2 if edge.real > seat else SHORTEST * head.module):
             corners, edge = [Corner(heel.at_radius(neck), "neck")], complex(neck, start)
     if edge.real > radius:
         return [*corners, Corner(edge, "back"), Corner(complex(radius, start), "hub"), end]

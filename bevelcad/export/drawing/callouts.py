@@ -88,7 +88,8 @@ def _settle(space: Space, places: Sequence[Anchor], wide: float, high: float) ->
         else:
             shifts = [complex(share * (wide - _CELL) / 2, upwards) for share in (0, -1, 1)]
         for shift in shifts:
-            cost = space.cost(Box(tail + shift, wide + 1, high + 1), [[foot + 1.5 * away, tail]]) + 2 * reach
+            room = Box(tail + shift, wide + 1, high + 1)
+            cost = space.cost(room, [[foot + 1.5 * away, tail]]) + 3 * space.cost(room) + 2 * reach
             ways.append((cost, foot, tail, Box(tail + shift, wide, high)))
     _, foot, tail, box = min(ways, key=lambda way: way[0])
     space.take_box(Box(box.centre, wide + 1, high + 1))
