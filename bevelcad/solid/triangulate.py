@@ -17,6 +17,7 @@ Indices = NDArray[np.intp]
 Key = tuple[object, ...]  # names a node within one pitch
 Node = tuple[Key, int]  # and how many pitches round it lies
 _MOST_REFINEMENTS = 12
+_MOST_MISSING = 1000  # more than this means a boundary that folds over itself, which no halving mends
 
 
 @dataclass
@@ -51,6 +52,8 @@ def mesh_faces(faces: list[Face], teeth: int) -> tuple[Floats, Indices]:
         missing = [gap for _, _, _, gaps in meshed for gap in gaps]
         if not missing:
             return _repeated([found[:3] for found in meshed], teeth)
+        if len(missing) > _MOST_MISSING:
+            break
         # An edge that the Delaunay triangulation lacks is halved until it has it.
         for line, stop in missing:
             line.stops = np.union1d(line.stops, stop)

@@ -2,6 +2,8 @@
 
 import math
 import random
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from types import SimpleNamespace
 
@@ -11,8 +13,10 @@ import pytest
 from blank_designs import cones_of, rough_gear_size
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
+from random_bodies import random_keys
 
 from bevelcad.design.schema import Request
+from bevelcad.errors import DesignError
 from bevelcad.export import dxf, pdf
 from bevelcad.export.drawing.turning import pages
 from bevelcad.synthesis.bodies import bodies
@@ -151,3 +155,38 @@ def test_both_files_come_from_one_drawing():
     gearset = blanks(teeth=(13, 35), module=3)
     assert pages(gearset) is pages(gearset)
     assert pages(blanks(teeth=(13, 35), module=3)) is not pages(gearset)
+
+
+FEATURES = {
+    "pinion": {"shaft": [(20, 20, "k6"), (16, 25)], "cross_hole": 4, "chamfer": 0.5, "drawing_number": "A-17"},
+    "gear": {"bore": 25.4, "keyway": "ansi", "set_screw": True, "front_hub": (40, 4)},
+}
+
+
+def test_a_drawing_states_fits_keyway_finish_number_and_a_standard_scale():
+    gearset = blanks(teeth=(13, 35), module=3, units="inch", **FEATURES)
+    assert_legible(gearset)
+    pinion, gear = map(texts, pages(gearset))
+    assert {"%%c<> k6", "Ra 32", "Ra 63", "A-17", "%%c0.1575 through"} <= set(pinion)
+    assert {"Tap 5/16-18 UNC to the bore,", "Pair-2"} <= set(gear)
+    assert any("General tolerances" in words for words in gear)
+    sizes = {
+        each.dxf.text: each.get_measurement() for each in pages(gearset)[1].document.modelspace().query("DIMENSION")
+    }
+    assert (sizes["<> +0.002/0"], sizes["<> +0.01/0"]) == pytest.approx((0.25, 1.114))
+    for words in (pinion, gear):
+        assert re.fullmatch(r"[125]0*:1|1:[125]0*", words[words.index("Scale") + 1])
+
+
+def test_random_bodies_are_legible():
+    draw, drawn = random.Random(3), 0
+    for keys in varied(10, seed=2):
+        plain = blanks(**keys)
+        for name in ("pinion", "gear"):
+            given = random_keys(draw, getattr(plain, name).body, keys["module"], name)
+            changed = keys | {name: {key.split(".")[1]: value for key, value in given.items()}}
+            with suppress(DesignError):
+                blanks(**changed)
+                keys, drawn = changed, drawn + 1
+        assert_legible(blanks(**keys))
+    assert drawn > 6
