@@ -129,7 +129,7 @@ def test_a_3mf_keeps_its_vertices_and_is_built_on_its_back(pair, folder):
 
 def test_a_slicers_first_layer_is_the_hub(folder, program, tmp_path):
     command = [program("prusa-slicer"), "--datadir", tmp_path, "-g", folder / "pinion.3mf", "--skirts", "0"]
-    subprocess.run([*command, "--threads", "1", "-o", tmp_path / "part.gcode"], check=True, capture_output=True)
+    subprocess.run([*command, "-o", tmp_path / "part.gcode"], check=True, capture_output=True)
     layer = (tmp_path / "part.gcode").read_text().split(";LAYER_CHANGE")[1]
     points = np.array(re.findall(r"G1 X([-\d.]+) Y([-\d.]+) E", layer), float)
     radii = np.linalg.norm(points - (points.min(0) + points.max(0)) / 2, axis=1)
