@@ -51,7 +51,7 @@ class Part:
     @cached_property
     def top_lands(self) -> Floats:
         """The tooth's thickness on the blank's surface; NaN where a section holds no flank."""
-        tips = np.minimum(self.tip_heights, face_heights(self.cones, self.slot.distances))
+        tips = np.minimum(Part(self.contour.head, self.slot).tip_heights, face_heights(self.cones, self.slot.distances))
         has_flank = tips > np.maximum(*(wall.form_height(self.slot.distances) for wall in self.slot))
         return np.where(has_flank, self.thicknesses(np.maximum(tips, 0)[:, None])[:, 0], np.nan)
 
@@ -78,12 +78,12 @@ class Part:
         return float(heights[np.abs(heights).argmax()])
 
     def root_line(self, wall: Wall) -> tuple[Floats, Floats]:
-        """Distance and height, on the root cone, of a fillet's foot where it lies in the blank."""
+        """Distance and height, on the root cone, of a fillet's foot where it lies in the blank's head."""
         feet = wall.fillet.section[:, 0]
         # A bowed root strays most at the blank's ends, which lie between two sections.
         places = np.linspace(0, len(feet) - 1, 8 * len(feet))
         feet = np.column_stack([np.interp(places, np.arange(len(feet)), values) for values in feet.T])
-        return self.cones.root.locate(feet[self.inside(feet)])
+        return self.cones.root.locate(feet[self.contour.head.distance(feet) < 0])
 
     def inside(self, section: Floats) -> Flags:
         return self.contour.distance(section) < 0

@@ -61,7 +61,7 @@ def out_of_reach(request: Request, name: str, cones: MemberCones, distance: floa
         root = 2 * cones.root.point(cones.root.locate(cones.pitch.point(cones.heel_distance))[0])[0]
         for key in ("shaft", "hub_diameter", "back_cone_extension"):
             if getattr(getattr(request, name), key, None):
-                remedy = f"Keep the body behind the teeth under the root diameter of {root:.1f} mm."
+                remedy = f"Use a larger cutter, or keep the body under the root diameter of {root:.1f} mm."
                 return DesignError(f"{name}.{key}", f"{cause} The slot would not run out of the body.", remedy)
     return UncuttableError(cause)
 
