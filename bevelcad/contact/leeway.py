@@ -5,6 +5,7 @@ to the gaps likewise. So any mix of the two is a sum of fields on the contact li
 """
 
 from dataclasses import dataclass, fields, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,9 @@ from bevelcad.contact.side import STEPS, NoContactError, SideMesh, mesh_side, to
 
 ERRORS = tuple(field.name for field in fields(Misalignment))
 _NUDGE, _HALVINGS = 1e-6, 9
+_DOUBT = 1.25  # no prediction is this much too high
+_TRUSTED = 0.7  # of what is predicted beyond a roll that was clear
+_RETREAT, _MOST_RETREATS = 0.93, 12
 _FURTHEST = 0.15  # in mean normal modules: beyond that, the teeth's borders move too far for the prediction
 
 
@@ -111,9 +115,50 @@ def leeway(meshing: Meshing) -> Floats:
 
 def edge_carries(meshing: Meshing, drive: bool, error: Misalignment) -> bool:
     """Not predicted, but rolled with the error."""
+    side = _rolled(meshing, drive, error)
+    return side is None or side.edge_contact
+
+
+def _rolled(meshing: Meshing, drive: bool, error: Misalignment) -> SideMesh | None:
     pinion, gear = meshing.pinion, meshing.gear
     walls = (pinion.slot.concave, gear.slot.convex) if drive else (pinion.slot.convex, gear.slot.concave)
     try:
-        return mesh_side(pinion, walls[0], gear, walls[1], mates(meshing.cones, error)[0]).edge_contact
+        return mesh_side(pinion, walls[0], gear, walls[1], mates(meshing.cones, error)[0])
     except NoContactError:
-        return True
+        return None
+
+
+class Limit(NamedTuple):
+    """How far one error may go one way, in mm or radians, and what happens there."""
+
+    size: float
+    end: Literal["drive", "coast", "jam", "none"]  # an edge carries on that side; the backlash is gone; nothing yet
+
+
+def limits_of(meshing: Meshing) -> dict[str, tuple[Limit, Limit]]:
+    """Each error's limits downwards and upwards. An edge's is predicted, rolled there, and predicted on from that."""
+    cones, most = meshing.cones, furthest(meshing.cones)
+    both = [gaps_of(cones, side) for side in (meshing.drive, meshing.coast)]
+    predicted = np.array([gaps.limits(most) for gaps in both])
+    per_play = sum(gaps.per_error[:, gaps.gap.argmin()] for gaps in both) * np.ones(4)
+
+    def limit(index: int, up: int) -> Limit:
+        found, closing = Limit(float(most[index]), "none"), per_play[index] * (-1 if up else 1)
+        if closing * found.size > max(meshing.play, 0):
+            found = Limit(float(max(meshing.play, 0) / closing), "jam")
+        for side in np.argsort(predicted[:, index, up]):
+            if (size := predicted[side, index, up]) < _DOUBT * found.size:
+                size = _rolled_limit(meshing, side == 0, index, up, min(size, found.size))
+                found = Limit(size, "coast" if side else "drive") if size < found.size else found
+        return found
+
+    return {name: (limit(index, 0), limit(index, 1)) for index, name in enumerate(ERRORS)}
+
+
+def _rolled_limit(meshing: Meshing, drive: bool, index: int, up: int, size: float) -> float:
+    for _ in range(_MOST_RETREATS if size else 0):
+        side = _rolled(meshing, drive, replace(ALIGNED, **{ERRORS[index]: size if up else -size}))
+        if side is not None and not side.edge_contact:
+            return float(size + _TRUSTED * gaps_of(meshing.cones, side).limits(furthest(meshing.cones))[index, up])
+        size *= _RETREAT
+    return 0.0
