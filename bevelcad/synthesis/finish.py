@@ -14,7 +14,7 @@ from bevelcad.synthesis.candidates import Candidate
 from bevelcad.synthesis.cut import FittedGearset, cut_pair, first_plan, same_gear
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.holding import holding, holds
-from bevelcad.synthesis.judge import Faults, judge, rough
+from bevelcad.synthesis.judge import Faults, judge, rough, strike
 from bevelcad.synthesis.plan import Plan, blades_of, machine_of
 from bevelcad.synthesis.refusals import UncuttableError
 from bevelcad.synthesis.shortfalls import assembly_tolerance
@@ -70,7 +70,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
 
     def rank(pair: Gearset) -> tuple[Faults, int, bool]:
         loose = not holds(pair.meshing, tolerance)
-        return judge(pair), rough(pair) + loose, loose
+        return judge(pair), rough(pair) + (strike(pair) > 2) + loose, loose
 
     one_setup = candidate.layout.process == "face-hobbing" or candidate.layout.method in ("straddle", "completing")
     gear_may_move = crowned and one_setup and gear is None and not plan.gear_blades

@@ -21,13 +21,13 @@ from bevelcad.synthesis.target import EaseOff
 
 _Indices = NDArray[np.intp]
 
-GREATEST_ERROR = 0.003  # the transmission error that the crowning may cost, as a share of the gear's pitch
-_MOST_LENGTH, _MOST_PROFILE = 0.08, 0.06  # in mean normal modules
+GREATEST_ERROR = 0.005  # the transmission error that the crowning may cost, as a share of the gear's pitch
+_MOST_LENGTH, _MOST_PROFILE = 0.08, 0.08  # in mean normal modules
 _STEP = 1.15
 # The prediction is good to a tenth. A crowning is chosen with a margin on top, so that its pair passes at once.
 _CHECKED, _AIMED = 1.1, 1.17
 _SHARES = (1.0, 0.7, 0.45, 0.2, 0.0)  # of the tolerance, to settle for
-_MOVES = np.array([0, -0.03, 0.03, -0.06, 0.06, -0.1, 0.1, -0.15, 0.15])  # of the working depth
+_MOVES = np.array([0, -0.012, 0.012, -0.03, 0.03, -0.06, 0.06, -0.1, 0.1, -0.15, 0.15])  # of the working depth
 
 
 def holds(meshing: Meshing, tolerance: float) -> bool:

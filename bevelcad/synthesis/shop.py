@@ -4,12 +4,13 @@ import math
 from dataclasses import replace
 
 from bevelcad.cutting.member import Member
+from bevelcad.cutting.setup import Setups
 from bevelcad.design.keys import MEMBERS
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError, Notice
 from bevelcad.synthesis import edges, refusals
 from bevelcad.synthesis.candidates import Candidate, Trial
-from bevelcad.synthesis.cut import cut_pair
+from bevelcad.synthesis.cut import cut_member, cut_pair
 from bevelcad.synthesis.free import FULL_MACHINE
 from bevelcad.synthesis.gearset import LEAST_ROOT_LAND, Gearset
 from bevelcad.synthesis.judge import judge, rough
@@ -80,6 +81,22 @@ def _largest_for_both(pair: Gearset) -> float:
     return min(edges.largest_radius(pair, index) for index in (0, 1))
 
 
+def _largest_for(request: Request, pair: Gearset, index: int, radius: float) -> float:
+    """The radius at which a member's slot closes, by cutting it with one estimate after another."""
+    member = pair.members[index]
+    for _ in range(_MOST_TRIES):
+        setups = Setups(*(replace(setup, edge_radius=radius) for setup in member.setups))
+        try:
+            recut = cut_member(request, member.name, member.cones, member.body, setups)
+        except DesignError:
+            break
+        other = replace(pair, gear=recut) if index else replace(pair, pinion=recut)
+        last, radius = radius, edges.largest_radius(other, index)
+        if radius <= 0 or abs(radius - last) < (1 - _SMALLER) * last / 4:
+            break
+    return radius
+
+
 def unsound(request: Request, candidate: Candidate, first: Gearset, plan: Plan, pair: Gearset) -> DesignError:
     return refusal(request, candidate, first, plan, refusals.unsound(pair.lands), pair)
 
@@ -90,9 +107,10 @@ def refusal(
     """Why `plan` gives no sound pair, where the search's own cut `first` is one."""
     module, known = first.cones.mean_normal_module, pair or first
     for index, name in enumerate(MEMBERS):
-        radius, largest = plan.edge_radii[index], edges.largest_radius(known, index)
-        key = next(filter(request.gives, (f"{name}.edge_radius", "edge_radius")), None)
-        if key and radius > largest > LEAST_ROOT_LAND * module:
+        if not (request.gives(f"{name}.edge_radius") or request.edge_radius):
+            continue
+        largest = _largest_for(request, known, index, edges.largest_radius(first, index))
+        if plan.edge_radii[index] > largest > LEAST_ROOT_LAND * module:
             key, largest = f"{name}.edge_radius", edges.rounded(_SMALLER * largest)
             return DesignError(key, cause, f"Use {key} = {largest:g} mm or less, or leave that out.")
     if keys := given_blades(request):

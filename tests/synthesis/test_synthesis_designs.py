@@ -156,9 +156,9 @@ def test_the_other_hand_is_the_mirror_image(keys, offset):
 @quick
 @given(designs, st.sampled_from([0.1, 10]))
 def test_scaling_the_design_scales_the_teeth(keys, scale):
-    # Stock cutters, the backlash table and Paulins' round figures do not scale, so they are given or left out.
+    # Stock cutters, backlash, tolerances and Paulins' round figures do not scale, so they are given or left out.
     def pair(factor):
-        sizes = {"module": 3, "cutter_radius": 55, "backlash": 0.1}
+        sizes = {"module": 3, "cutter_radius": 55, "backlash": 0.1, "assembly_tolerance": 0.04}
         return bevelcad.Pair(**keys, ends="complementary", **{key: factor * size for key, size in sizes.items()})
 
     assert np.abs(flanks(pair(scale)) / scale - flanks(pair(1))).max() < 1e-4

@@ -34,7 +34,7 @@ def refusal_of(words):
 
 
 def test_a_narrow_pinion_slot_does_not_limit_the_gears_edge_radius():
-    pair = load("teeth=14,57 module=5 offset=30 formate=true method=five-cut")
+    pair = load(f"{STRAIGHT} depth_factor=1 profile_shift=0.2 thickness_shift=0.17")
     design, module = pair.design, pair.summary()["pair"]["mean_normal_module"]
     assert column(pair, "EDGE") == [design.pinion.edge_radius] * 2 + [design.gear.edge_radius] * 2
     assert design.edge_radius == design.pinion.edge_radius < 0.8 * design.gear.edge_radius
@@ -92,7 +92,7 @@ def test_given_blades_are_kept_straight_and_level():
 
 
 def test_blades_that_fall_short_are_told_which_would_do():
-    words = f"{PLAIN} method=five-cut taper=standard"
+    words = "teeth=15,52 module=4 formate=true method=five-cut taper=standard profile_shift=0.45"
     (notice,) = [n for n in load(f"{words} gear.blade_angles=24,24").warnings if n.code == "blades-missed"]
     named = [
         f"{key}={re.sub('[^0-9.,]', '', value)}" for key, value in re.findall(r"(\S+) = \[(.*?)\]", notice.message)
@@ -174,7 +174,7 @@ def test_an_identical_straight_mitre_is_one_part(more):
 
 def test_a_sheet_misses_only_a_backlash_that_was_given(tmp_path):
     words = f"{STRAIGHT} depth_factor=1 profile_shift=0.3 thickness_shift=0.08"
-    bevelcad.load(f"{words} backlash=0.3").export(tmp_path, "settings")
+    bevelcad.load(f"{words} backlash=0.3").export(tmp_path, "sheet")
     sheet = tmp_path / "settings.csv"
     assert "backlash-missed" not in codes(bevelcad.load(words, settings=sheet))
     assert "backlash-missed" in codes(bevelcad.load(words, settings=sheet, backlash=0.1))
