@@ -61,7 +61,8 @@ def other_layouts(request: Request) -> Iterator[_Change]:
     layout = lay_out(request)
     if request.formate:
         yield {"formate": False}
-    for keys in (("cutter_radius", "blade_groups"), ("length_crowning", "profile_crowning", "transmission_error")):
+    cutter = ("cutter_radius", "blade_groups", "gear.point_radii", "pinion.point_radii")
+    for keys in (cutter, ("length_crowning", "profile_crowning", "transmission_error")):
         if given := [key for key in keys if request.gives(key)]:
             yield dict.fromkeys(given)
     if layout.method == "completing":

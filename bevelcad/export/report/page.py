@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from bevelcad.design.keys import design_keys
-from bevelcad.export.report import deviations
+from bevelcad.export.report import assembly, deviations
 from bevelcad.export.report.plots import ease_off_svg, motion_svg, pattern_svg
 from bevelcad.export.report.scene import scene
 from bevelcad.sheet.symbols import SETTINGS
@@ -23,6 +23,7 @@ def page(gearset: Gearset, figures: dict[str, Any]) -> str:
         lstrip_blocks=True,
     )
     environment.globals["deviations"] = deviations.section(gearset.inspections)
+    environment.globals["assembly"] = assembly.section(gearset)
     environment.filters["shown"] = _shown
     meshing = gearset.meshing
     plots = {
