@@ -2,7 +2,7 @@
 
 python benchmarks/gcode.py removal [CASE ...] [--pictures DIR]
 python benchmarks/gcode.py sweep [--count 50] [--first 0]
-python benchmarks/gcode.py speed
+python benchmarks/gcode.py speed [DESIGN ...]
 """
 
 import argparse
@@ -34,6 +34,7 @@ CASES = {
     "inch": INCH,
     "inch-right-tapered": f"{INCH} pinion_hand=right pinion.mill_tilt=0 mill.tool_taper=3",
     "mitre-level": "teeth=20,20 module=2 pinion.mill_tilt=0 gear.mill_tilt=0",
+    "hubs": "teeth=14,28 module=2 gear.front_hub=[16,4] pinion.hub_diameter=20 pinion.chamfer=0.3 gear.chamfer=0.3",
     "undercut": "teeth=8,24 module=2 process=straight profile_shift=0.2",
 }
 
@@ -117,10 +118,10 @@ def sweep(seeds: range) -> bool:
     return verdicts["refused"] <= 0.1 * len(seeds)
 
 
-def speed() -> bool:
+def speed(designs: list[str]) -> bool:
     """CPU time and peak memory of whole processes."""
     passed = True
-    for words in ("baler", "hypoid", "teeth=25,175 module=3"):
+    for words in designs or ("baler", "hypoid", "teeth=25,175 module=3"):
         costs = []
         for formats in ([], ["--formats", "gcode"]):
             with tempfile.TemporaryDirectory() as folder:
@@ -147,7 +148,7 @@ def main() -> None:
     checks = {
         "removal": lambda: removal(options.cases, options.pictures),
         "sweep": lambda: sweep(range(options.first, options.first + options.count)),
-        "speed": speed,
+        "speed": lambda: speed(options.cases),
     }
     raise SystemExit(not checks[options.check]())
 

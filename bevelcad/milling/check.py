@@ -44,8 +44,13 @@ def neck_room(surface: Surface, path: Path, ball: Ball, flutes: float, reach: fl
     """The least room to spare, up to the reach. Beyond the flutes, `standing` of metal is left on the part."""
     path = path.divided(ball.radius)
     centres, axes = path.centres, path.mount.tool_axes(path.axes[:, 3])
-    least = np.inf
-    for above in np.arange(0, reach, ball.radius / 2):
-        needed = float(ball.radii(above)) + (standing if above >= flutes - ball.radius else -_COARSENESS * ball.radius)
-        least = min(least, surface.gap(centres + above * axes, needed + ball.radius).min() - needed)
+    above, least = np.zeros(len(centres)), np.inf
+    while len(above):
+        radii = ball.radii(above)
+        room = surface.gap(centres + above[:, None] * axes, radii.max() + standing + ball.radius) - radii
+        least = min(least, (room - np.where(above >= flutes - ball.radius, standing, -_COARSENESS * ball.radius)).min())
+        # No metal can lie within the room that a sphere has to spare, so the next may stand that far on.
+        above = above + np.maximum(ball.radius / 2, (room - standing) / (1 + np.sin(ball.taper)))
+        within = above < reach
+        centres, axes, above = centres[within], axes[within], above[within]
     return float(least)

@@ -70,6 +70,11 @@ def layer_depth(radius: float) -> float:
     return _DEEPEST_LAYER * radius
 
 
+def highest_scallop(radius: float) -> float:
+    """What the widest step-over leaves, however much is allowed."""
+    return 1.1 * radius * _WIDEST_STEP**2 / 8
+
+
 def _steps(offset: Offset, scallop: float) -> Floats:
     """(sections, rows): how many step-overs lie before each row.
 

@@ -12,7 +12,7 @@ from bevelcad.milling.check import Sweep, neck_room
 from bevelcad.milling.lean import turns_for
 from bevelcad.milling.mount import Mount
 from bevelcad.milling.offset import Offset, offset_of
-from bevelcad.milling.passes import Pass, layer_depth, roughing_passes, surface_passes
+from bevelcad.milling.passes import Pass, highest_scallop, layer_depth, roughing_passes, surface_passes
 from bevelcad.milling.path import Path, entered, joined
 from bevelcad.milling.surface import ROWS, Surface
 from bevelcad.milling.tips import deepest_touch
@@ -187,7 +187,7 @@ def _operation(job: Job, ball: Ball, trial: Offset, scallop: float, roughing: bo
         shank = job.stock.shank(1.1 * ball.neck(reach))
     path = entered(path, lambda at: cover(at) + ball.radius + 2 * margin, float(np.ptp(offset.centres[..., 0])) / 2)
     flutes = min(job.stock.round_up(_flutes(surface, path, ball)), reach)
-    if neck_room(surface, path, ball, flutes, reach, stock + scallop) < 0:
+    if neck_room(surface, path, ball, flutes, reach, stock + min(scallop, highest_scallop(ball.radius))) < 0:
         return None
     stick_out = mount.summit(contour) - float(points[:, 2].min()) + ball.radius + 4 * margin
     return Operation(Tool(ball, flutes, reach, shank, max(reach, job.stock.round_up(stick_out))), path)

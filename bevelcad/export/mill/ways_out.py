@@ -35,6 +35,8 @@ def _refusal(shop: Shop, member: Member, fault: Fault) -> DesignError:
             settled = _settled(shop, member, change)
             words = " with ".join(f"{key} = {_spelled(shop, key, value)}" for key, value in settled.items())
             return DesignError(next(iter(change)), cause, f"Use {words}.")
+    if fault in ("hidden", "rough") and shop.request.gives(hub := f"{member.name}.front_hub"):
+        return DesignError(hub, cause, "The tool turns round in front of the toe: use a smaller front hub, or none.")
     if fault == "hidden":
         remedy = "Its teeth are too undercut: use a larger pressure_angle, more teeth or more profile_shift."
         return DesignError("pressure_angle", cause, remedy)
@@ -46,7 +48,7 @@ def _cause(shop: Shop, member: Member, fault: Fault) -> str:
     keys, name, mount = shop.request.mill, member.name, shop.mount(member)
     if fault == "hidden":
         held = "With three axes" if mount.axes == 3 else f"At a tilt of {math.degrees(mount.tilt):.4g}°"
-        return f"{held}, the tool cannot reach all of the {name}'s flanks without its neck touching a tooth."
+        return f"{held}, the tool cannot reach all of the {name}'s flanks without its neck touching the part."
     if fault == "rough":
         tool = f"A roughing ball of {shop.length(keys.roughing_tool)}" if keys.roughing_tool else "Any roughing ball"
         return f"{tool} cannot clear the {name}'s slots well enough for the finishing ball."
