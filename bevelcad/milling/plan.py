@@ -19,7 +19,7 @@ from bevelcad.milling.tips import deepest_touch
 from bevelcad.milling.tool import Ball, Stock, Tool
 
 CHORD = 0.001  # mm
-SLACK = 0.0025  # mm: the most that chords and interpolation may cut too deep, or add to the scallop
+SLACK, _GOUGE = 0.0025, 0.002  # mm: the most that chords and interpolation may add to the scallop, and cut too deep
 SLENDEREST = 30  # whole depths in a ball's diameter
 # In diameters of the finishing ball: roughing leaves a stock with scallops on it, and more in the corners.
 _STOCK, _ROUGH_SCALLOP, _ALLOWANCE = 0.04, 0.04, 0.2
@@ -101,7 +101,7 @@ def _finishing(job: Job) -> tuple[Operation, Sweep, Floats, float]:
         sweep = Sweep(finish.path, ball.radius)
         left = sweep.beyond(samples.points)
         due = samples.heights >= (_OVERSIZE * surface.depth if only else surface.clearance)
-        if left.min() >= -SLACK and left[samples.on_flank & due].max(initial=0.0) <= most:
+        if left.min() >= -_GOUGE and left[samples.on_flank & due].max(initial=0.0) <= most:
             touch = deepest_touch(surface, job.tips, sweep)
             if only or touch <= most:
                 return finish, sweep, left, touch
@@ -171,7 +171,8 @@ def _operation(job: Job, ball: Ball, trial: Offset, scallop: float, roughing: bo
     if turns is None:
         return None
     chord = stock / 10 if roughing else CHORD
-    offset = offset_of(surface, trial.radius, _sections(trial, chord / 4))
+    # Metal that is left can be lapped off, so the chords' error is moved to that side.
+    offset = offset_of(surface, trial.radius + CHORD / 2, _sections(trial, chord / 4))
     passes: list[Pass] = roughing_passes(offset, ball.radius, scallop) if roughing else surface_passes(offset, scallop)
     path = joined(surface, passes, turns, mount, ball.radius, chord)
 
