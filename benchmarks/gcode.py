@@ -119,7 +119,7 @@ def sweep(seeds: range) -> bool:
 
 
 def speed(designs: list[str]) -> bool:
-    """CPU time and peak memory of whole processes."""
+    """CPU time and peak memory of whole processes. Linux counts this process's memory as the least of a child's."""
     passed = True
     for words in designs or ("baler", "hypoid", "teeth=25,175 module=3"):
         costs = []
