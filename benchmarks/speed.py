@@ -7,7 +7,7 @@ CadQuery's. Peak memory needs Linux.
 """
 
 import argparse
-import os
+import re
 import statistics
 import subprocess
 import sys
@@ -36,6 +36,17 @@ class Timing(NamedTuple):
     megabytes: float
 
 
+def peak_kilobytes(pid: int) -> dict[int, int]:
+    """So far, of a process and of each of its children."""
+    try:
+        peaks = {pid: int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0])}
+        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            peaks |= peak_kilobytes(int(child))
+    except (OSError, IndexError):
+        return {}
+    return peaks
+
+
 class Job(NamedTuple):
     command: list[str]
     times_itself: bool = False
@@ -43,12 +54,15 @@ class Job(NamedTuple):
     def run(self) -> Timing:
         start = time.perf_counter()
         with subprocess.Popen(self.command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            peaks: dict[int, int] = {}
+            while process.poll() is None:
+                peaks |= peak_kilobytes(process.pid)
+                time.sleep(0.02)
             output = process.stdout.read()
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
+        if process.returncode:
             raise SystemExit(f"Failed: {self.command}")
         seconds = float(output.split()[-1]) if self.times_itself else time.perf_counter() - start
-        return Timing(seconds, usage.ru_maxrss / 1024)
+        return Timing(seconds, sum(peaks.values()) / 1024)
 
 
 def cases(peer: str, folder: str) -> dict[str, list[Job]]:
@@ -64,8 +78,12 @@ def cases(peer: str, folder: str) -> dict[str, list[Job]]:
         return Job([peer, PEER, "solids", *sizes.split()], True)
 
     return {
+        **{
+            f"Both solids, `{words}`": [solids(repr(words)), peer_solids("13 35 3 16.8")]
+            for extra in ("", " spiral_angle=0", " taper=duplex", " offset=15")
+            for words in [f"teeth=13,35 module=3{extra}"]
+        },
         "Both solids, `face-milled`": [solids("'face-milled'"), peer_solids("13 35 5.4286 30")],
-        "Both solids, 20/120": [solids("teeth=(20, 120), module=3"), peer_solids("20 120 3 30")],
         "`build baler`, whole process": [
             command("build", "baler", "-o", folder),
             Job([peer, PEER, "files", "17", "29", "6", "31", folder]),
@@ -74,10 +92,7 @@ def cases(peer: str, folder: str) -> dict[str, list[Job]]:
         "`check face-milled`": [command("check", "face-milled")],
         "`check hypoid`": [command("check", "hypoid")],
         "`contact formate-crowned`": [command("contact", "formate-crowned")],
-        **{
-            f"`build`, {pinion}/{gear}": [command("build", f"teeth={pinion},{gear}", "module=3", "-o", folder)]
-            for pinion, gear in ((25, 88), (25, 175), (25, 350))
-        },
+        "`build teeth=100,1000 module=1`": [command("build", "teeth=100,1000", "module=1", "-o", folder)],
     }
 
 
@@ -85,6 +100,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--peer", help="a Python that has py-gearworks")
+    parser.add_argument("--only", default="", help="the cases whose name holds this text")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         peer = options.peer or f"{folder}/peer/bin/python"
@@ -93,6 +109,8 @@ def main() -> None:
             subprocess.run([peer, "-m", "pip", "install", "-q", "py-gearworks"], check=True)
         print("| Case | bevelcad | py-gearworks | Ratio |\n|---|---|---|---|")
         for name, jobs in cases(peer, folder).items():
+            if options.only not in name:
+                continue
             rounds = [[job.run() for job in jobs] for _ in range(options.rounds)]
             medians = [Timing(*map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in medians]

@@ -1,5 +1,6 @@
 """`bevelcad build`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -23,13 +24,18 @@ def build(
     """Write solids, drawings, setting sheets and the report."""
     from bevelcad.cli.terminal import progress
     from bevelcad.design.write import folder_name
+    from bevelcad.export.beside import SolidsProcess
 
     chosen = None if formats is None else formats.lower().replace(",", " ").split()
     if chosen == []:
         raise DesignError("--formats", "No format is named.", "Name some, such as step,stl, or leave the option out.")
-    with progress("Computing the pair") as step:
+    with progress("Computing the pair") as step, ExitStack() as processes:
+        beside = processes.enter_context(SolidsProcess()) if "step" in (chosen or DEFAULT_FORMATS) else None
         pair = load(design)
-        files = pair.export(output or Path("exports", folder_name(pair.design.name)), formats=chosen, progress=step)
+        from bevelcad.export.build import build as write
+
+        folder = output or Path("exports", folder_name(pair.design.name))
+        files = write(pair._gearset, folder, chosen, step, pair._warn, beside)
     for notice in pair.warnings:
         warn(notice.code, notice.in_units(pair.design.units).message)
     for file in files:
