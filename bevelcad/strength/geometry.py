@@ -46,7 +46,7 @@ class Geometry:
     offset: float
     pressure_angle: float  # effective: the same on both flanks
     limit_pressure_angle: float
-    cutter_radius: float | None  # None for straight teeth
+    cutter_radius: float | None  # None for straight teeth, or where it is not known
     blade_groups: int  # 0 unless face hobbed
     hand: int = -1  # the pinion's: +1 right, -1 left
 

@@ -62,7 +62,9 @@ def rate_gearset(gearset: "Gearset") -> Rating:
     design, cones = gearset.design, gearset.cones
     cuts = _cut(gearset.pinion), _cut(gearset.gear)
     rims = rims_of(cones, (gearset.pinion.body, gearset.gear.body))
-    return rate(design, geometry_of(cones, cuts, design.cutter_radius, design.blade_groups or 0), rims)
+    # A sheet may have another cutter than the design's, so it gets no credit for a small one.
+    cutter_radius = None if design.settings else design.cutter_radius
+    return rate(design, geometry_of(cones, cuts, cutter_radius, design.blade_groups or 0), rims)
 
 
 def rims_of(cones: PairCones, bodies: tuple[Body, Body]) -> dict[str, float]:

@@ -62,7 +62,7 @@ def test_a_mitre_in_inches_keeps_its_ratio_and_its_units():
 
 
 def test_exact_teeth_get_the_keys_that_keep_them_in_range():
-    pairs = size(teeth=(12, 71), load={"torque": 30, "speed": 1000}, material="16MnCr5").candidates
+    pairs = bevelcad.size(teeth=(12, 71), load={"torque": 30, "speed": 1000}, material="16MnCr5").candidates
     assert {pair.design.teeth for pair in pairs} == {(12, 71)}
     assert pairs[0].design.face_width < 10 * pairs[0].design.module
     assert not faults_of(pairs[:1])
