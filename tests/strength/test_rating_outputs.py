@@ -52,7 +52,9 @@ def test_without_a_load_nothing_is_rated_or_imported():
     assert "bevelcad.strength.iso" not in done.stderr
 
 
-def test_the_report_shows_the_rating_and_keeps_text_as_text(tmp_path):
+def test_the_report_shows_the_rating_and_keeps_text_as_text(tmp_path, monkeypatch):
+    # The finite elements of the loaded contact have their own tests.
+    monkeypatch.setattr("bevelcad.export.report.loaded.under_design_load", lambda _gearset, contact, _progress: contact)
     gear = {"material": "<b>bronze</b>", "contact_limit": 500, "root_limit": 150}
     pair = bevelcad.load(" ".join(["teeth=13,35 module=3", *LOAD]), gear=gear)
     pair.export(tmp_path, "report")
