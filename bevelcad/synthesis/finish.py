@@ -19,7 +19,8 @@ from bevelcad.synthesis.plan import Plan, blades_of, machine_of
 from bevelcad.synthesis.refusals import UncuttableError
 from bevelcad.synthesis.shortfalls import assembly_tolerance
 
-_MOST_CUTS = 4
+_MOST_CUTS = 5
+_ROUGH_PLANING = 6e-4  # in mean normal modules: a residual that spoils the prediction of the crowning
 
 
 def finish(request: Request, candidate: Candidate, first: Gearset, gear: Member | None = None) -> Gearset:
@@ -97,8 +98,13 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
             plan = replace(plan, low_fillet=True)
         else:
             plan = _with_radii(plan, [_mended_radius(first, pair, index) for index in (0, 1)], free)
-        if found[-1][0][2] and crowned and (tolerance or found[-1][0][0].edge_contacts):
-            plan = holding(request, candidate.layout, pair, plan, tolerance)
+        faults, _, loose = found[-1][0]
+        if loose and crowned and (tolerance or faults.edge_contacts):
+            residual = max(pair.pinion.residuals or (0,)) / pair.cones.mean_normal_module
+            if candidate.layout.process == "straight" and residual > _ROUGH_PLANING and not plan.regenerate:
+                plan = replace(plan, regenerate=True)
+            else:
+                plan = holding(request, candidate.layout, pair, plan, tolerance)
     return min(reversed(found), key=lambda each: each[0])[1] if found else first
 
 

@@ -79,7 +79,8 @@ class Fitter:
 
     def free(self, starts: list[Setup]) -> list[Free]:
         fixed = self.plan.pinion_blades.fixed | ({"blade_depth"} if self.plan.level_tips else set())
-        settings = every_setting(starts, self.cones.pinion, self.cones.mean_normal_module, self.plan.machine)
+        cones, plan = self.cones, self.plan
+        settings = every_setting(starts, cones.pinion, cones.mean_normal_module, plan.machine, plan.regenerate)
         return [setting for setting in settings if setting.name not in fixed]
 
     def targets(self, wanted: list[EaseOff]) -> list[Target]:

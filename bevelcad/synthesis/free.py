@@ -51,12 +51,18 @@ class Free(NamedTuple):
 
 
 def every_setting(
-    starts: Sequence[Setup], cones: MemberCones, module: float, machine: Machine = FULL_MACHINE
+    starts: Sequence[Setup],
+    cones: MemberCones,
+    module: float,
+    machine: Machine = FULL_MACHINE,
+    regenerate: bool = False,
 ) -> list[Free]:
-    """All flanks given share one machine set-up; each has a blade of its own."""
+    """All flanks given share one machine set-up; each has a blade of its own.
+
+    A planing tool keeps its generating gear, unless the machine leaves no other way or `regenerate` is set.
+    """
     first = starts[0]
-    # A hollow tool on the root line gives any crowning. Without either, the generating gear has to change.
-    regenerated = not machine.curved_blades or (first.tilt == 0 and machine.tilt < FULL_MACHINE.tilt)
+    regenerated = regenerate or not machine.curved_blades or (first.tilt == 0 and machine.tilt < FULL_MACHINE.tilt)
     settings = _settings(starts, cones, module)
     if first.straight and regenerated:
         settings += [setting for setting in _placing(starts, cones) if setting.name in _OF_A_PLANER]

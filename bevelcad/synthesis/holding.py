@@ -38,11 +38,13 @@ def holds(meshing: Meshing, tolerance: float) -> bool:
 def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, tolerance: float) -> Plan:
     """`plan` with the open crowning that holds the tolerance, or as much of it as the limits allow."""
     cones, meshing, error = pair.cones, pair.meshing, request.transmission_error
+    depth, before = cones.pinion.addendum + cones.gear.addendum, np.array(pair.design.contact_shift or (0.0, 0.0))
     may_move = request.contact_shift is None and not plan.twins
+    allowed = [_MOVES, _MOVES] if may_move else list((np.array(plan.contact_shift or before) - before)[:, None] / depth)
     sides = [
-        _Side(gaps_of(cones, side, coarse), aim, _MOVES if may_move else _MOVES[:1])
+        _Side(gaps_of(cones, side, coarse), aim, own)
         for coarse in (True, False)
-        for side, aim in zip((meshing.drive, meshing.coast), pair.aims, strict=True)
+        for side, aim, own in zip((meshing.drive, meshing.coast), pair.aims, allowed, strict=True)
     ]
     sides, fine_sides = sides[:2], sides[2:]
     module, light = cones.mean_normal_module, light_crowning(layout, cones)
@@ -53,7 +55,7 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
     choices = sorted(product(lengths, profiles), key=lambda choice: choice[0] / light[0] + choice[1] / light[1])
     greatest = max(GREATEST_ERROR * meshing.gear.slot.pitch, *(side.error for side in sides))
 
-    def moves(length: float, profile: float, held: float) -> list[float] | None:
+    def moves(length: float, profile: float, held: float) -> Floats | None:
         """A few of the points rule out most choices; all of them must pass the one that is taken."""
         likely = []
         for side in sides:
@@ -62,7 +64,7 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
             if not len(likely[-1][1]):
                 return None
         found = [side.clear_moves(length, own, held, at) for side, (own, at) in zip(fine_sides, likely, strict=True)]
-        return [float(_MOVES[at[0]]) for at in found] if all(map(len, found)) else None
+        return np.array([own[at[0]] for own, at in zip(allowed, found, strict=True)]) if all(map(len, found)) else None
 
     @cache
     def quiet(length: float, profile: float) -> bool:
@@ -71,12 +73,12 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
 
     for share, (length, profile) in product(_SHARES, choices):
         if quiet(length, profile) and (found := moves(length, profile, _AIMED * share * tolerance)) is not None:
-            depth = cones.pinion.addendum + cones.gear.addendum
-            before = pair.design.contact_shift or (0.0, 0.0)
-            drive, coast = (significant(shift + move * depth, 2) for shift, move in zip(before, found, strict=True))
-            profile_crowning = profile if error is None else None
+            drive, coast = (significant(round(shift / depth, 3) * depth, 2) + 0.0 for shift in before + found * depth)
             return replace(
-                plan, length_crowning=length, profile_crowning=profile_crowning, contact_shift=(drive, coast)
+                plan,
+                length_crowning=length,
+                profile_crowning=profile if error is None else None,
+                contact_shift=(drive, coast) if may_move else plan.contact_shift,
             )
     return plan
 
@@ -92,17 +94,18 @@ class _Side:
     def __init__(self, gaps: Gaps, aim: EaseOff, moves: Floats) -> None:
         self.gaps, self.aim, self.moves = gaps, aim, moves
         self.per_length = gaps.per_relief * (2 * (gaps.along - aim.along)) ** 2
-        self.per_profile = gaps.per_relief * (2 * (gaps.up - aim.up - moves[:, None])) ** 2
+        self.per_profile = gaps.per_relief * (2 * (gaps.up - aim.up)) ** 2
+        self.per_move = gaps.per_relief * (2 * (gaps.up - aim.up - moves[:, None])) ** 2 - self.per_profile
         self.shifts = gaps.shifts(1.0)
         self.error = gaps.transmission_error(0.0)
 
     def change(self, length: float, profile: float) -> Floats:
         more_length, more_profile = length - self.aim.length, profile - self.aim.profile
-        return np.asarray(more_length * self.per_length + more_profile * self.per_profile[0])
+        return np.asarray(more_length * self.per_length + more_profile * self.per_profile)
 
     def clear_moves(self, length: float, profile: float, tolerance: float, among: _Indices) -> _Indices:
         """Which of these moves up the profile keep the edges clear, the clearest first."""
-        change = self.change(length, profile) + profile * (self.per_profile[among] - self.per_profile[0])
+        change = self.change(length, profile) + profile * self.per_move[among]
         clearance = self.gaps.clearance(change[:, None] + tolerance * self.shifts).min(1)
         return among[np.argsort(-clearance, kind="stable")[: np.count_nonzero(clearance > 0)]]
 

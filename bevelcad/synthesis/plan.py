@@ -71,6 +71,7 @@ class Plan:
     level_tips: bool = False  # the two blades of a cutter are equally long
     low_fillet: bool = False  # the fit also keeps the pinion's fillet clear of the gear's tip
     joint: bool = False  # the gear's settings move to suit the pinion's one set-up
+    regenerate: bool = False  # a straight pinion leaves its crown gear, for more crowning than a hollow tool gives well
     twins: bool = False  # both members are one part
 
 

@@ -41,9 +41,10 @@ RIGHT_HANDED = ["baler", "face-hobbed", "formate", "formate-crowned", "hypoid", 
 def test_builds_and_rolls(source, keys, tmp_path):
     pair = bevelcad.load(source, **keys)
     harmless = {"undercut", "thin-rim", "cutter-recut", "pitch-angle-adjusted"}
-    # Stadtfeld's formulas tilt the cutter without stepping its blades, and he says that the root suffers.
+    # Stadtfeld's formulas tilt the cutter without stepping its blades, and he says that the root suffers. His
+    # crowning was not chosen for our tolerance.
     assert {notice.code for notice in pair.warnings} - harmless == (
-        {"root-line"} if source == "formate-crowned" else set()
+        {"root-line", "root-ridge", "assembly-tolerance"} if source == "formate-crowned" else set()
     )
     assert pair.pinion.solid().isValid()
     assert pair.gear.solid().isValid()

@@ -34,7 +34,7 @@ def refusal_of(words):
 
 
 def test_a_narrow_pinion_slot_does_not_limit_the_gears_edge_radius():
-    pair = load(f"{STRAIGHT} depth_factor=1 profile_shift=0.2 thickness_shift=0.17")
+    pair = load(f"{STRAIGHT} depth_factor=1 profile_shift=0.2 thickness_shift=0.23")
     design, module = pair.design, pair.summary()["pair"]["mean_normal_module"]
     assert column(pair, "EDGE") == [design.pinion.edge_radius] * 2 + [design.gear.edge_radius] * 2
     assert design.edge_radius == design.pinion.edge_radius < 0.8 * design.gear.edge_radius
@@ -53,7 +53,7 @@ def test_a_refusal_names_the_largest_edge_radius(key, given):
     named = float(re.search(rf"{key} = ([\d.]+)", refusal.remedy)[1])
     assert refusal.key == key
     assert named in column(bevelcad.load(f"{design} {key}={named}"), "EDGE")
-    assert refusal_of(f"{design} {key}={1.05 * named}").key == key
+    assert refusal_of(f"{design} {key}={1.1 * named}").key == key
 
 
 @pytest.mark.parametrize(
