@@ -133,9 +133,9 @@ def test_a_slicers_first_layer_is_the_hub(folder, program, tmp_path):
     layer = (tmp_path / "part.gcode").read_text().split(";LAYER_CHANGE")[1]
     points = np.array(re.findall(r"G1 X([-\d.]+) Y([-\d.]+) E", layer), float)
     radii = np.linalg.norm(points - (points.min(0) + points.max(0)) / 2, axis=1)
-    # The toe end is wider than the hub, and notched.
+    # The nozzle runs half a line inside the hub and outside the bore. The toe end is wider, and notched.
     assert 5.5 < radii.max() < 6
-    assert 2 < radii.min() < 2.5
+    assert 2.5 < radii.min() < 3
     assert (radii > radii.max() - 0.05).sum() > 20
 
 
