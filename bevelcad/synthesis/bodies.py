@@ -95,7 +95,8 @@ def body_choices(name: str, body: Body) -> dict[str, object]:
         listed = keyway == standard_keyway(keyway.standard, hole.diameter)
         sizes["keyway"] = keyway.standard if listed else (keyway.width, keyway.depth)
     if name == "gear":
-        sizes["outside_diameter"] = body.ends.get("de2")
+        # A sphere may have taken the cylinder that this key sets.
+        sizes["outside_diameter"] = body.ends.get("de2") if body.sharp.named("heel") else None
         sizes["bolts"] = bolts and (bolts.count, bolts.diameter, bolts.circle_diameter)
     return {f"{name}.{key}": value for key, value in sizes.items() if value is not None}
 
