@@ -48,6 +48,16 @@ def test_a_new_pinion_runs_with_the_original_gear(words, sense, tmp_path):
     assert again.pinion.blank.outside_diameter == pytest.approx(pair.pinion.blank.outside_diameter, abs=1e-6)
 
 
+def test_a_gear_of_which_little_is_known_is_recognised(tmp_path):
+    known = "teeth=13,41 module=4 process=face-milling taper=standard"
+    original = pair_of(f"{known} formate=true spiral_angle=25 pressure_angle=22.5 cutter_radius=95.25")
+    pair = load(known, gear={"measured": measure(tmp_path / "gear.csv", grids_of(original, "gear"), 1)})
+    assert pair.design.formate
+    # A guess that is this near stands.
+    assert (pair.design.spiral_angle, pair.design.pressure_angle) == pytest.approx((25, 22.5), abs=0.25)
+    assert runs_well(with_original(pair, original), pair.design.backlash)
+
+
 def test_the_pinion_of_a_slightly_wrong_guess_does_not():
     original = pair_of("iso-spiral")
     assert runs_well(with_original(original, original), original.design.backlash)

@@ -22,6 +22,7 @@ from bevelcad.synthesis.depths import cones_of
 from bevelcad.synthesis.layout import lay_out
 from bevelcad.synthesis.measured.cloud import Cloud, flank_on, lever, match, touched
 from bevelcad.synthesis.measured.screen import on_teeth
+from bevelcad.synthesis.measured.survey import HARMLESS
 
 # A guess that is this near stands: degrees, and a share of the radius. A hypoid's cones move with its spiral angle.
 _SPIRAL, _HYPOID_SPIRAL, _PRESSURE, _RADIUS = 0.25, 0.1, 0.25, 0.02
@@ -76,6 +77,11 @@ def better_guesses(request: Request, candidate: Candidate, clouds: Sequence[Clou
     gear = _Gear(request.changed(held), candidate, _unwrapped(clouds, candidate, request.probe_radius))
     cost, found = gear.nearest(guesses)
     better: dict[str, object] = {}
+    # Few owners know whether their gear was plunged, and its straight profiles show it.
+    if layout.process != "straight" and "formate" not in request.model_fields_set and cost > gear.harmless_cost:
+        plunged = replace(gear, request=gear.request.changed({"formate": True}))
+        if (other := plunged.nearest(found))[0] < cost / 2:
+            gear, (cost, found), better = plunged, other, {"formate": True}
     if groups := layout.cutter.blade_groups:
         # More blade groups on a larger cutter give much the same curve, so they must do clearly better to count.
         for way in (1, -1):
@@ -84,8 +90,8 @@ def better_guesses(request: Request, candidate: Candidate, clouds: Sequence[Clou
                 other = replace(gear, request=gear.request.changed({"blade_groups": count})).nearest(found)
                 if other[0] > _CLEARLY * cost:
                     break
-                (cost, found), better = other, {"blade_groups": count}
-            if better:
+                (cost, found), better = other, better | {"blade_groups": count}
+            if "blade_groups" in better:
                 break
     near = {
         "pressure_angle": _PRESSURE,
@@ -121,6 +127,10 @@ class _Gear:
     request: Request
     candidate: Candidate
     flanks: list[_Points]
+
+    @property
+    def harmless_cost(self) -> float:
+        return sum(len(flank.angle) for flank in self.flanks) * HARMLESS**2 / 2
 
     def nearest(self, start: Mapping[str, float]) -> tuple[float, dict[str, float]]:
         """The least cost, and the values of the keys that give it."""

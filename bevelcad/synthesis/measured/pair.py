@@ -117,7 +117,7 @@ def _refuse_unsound(pair: Gearset, measured: list[str]) -> None:
         raise DesignError(
             f"{name if name in measured else measured[0]}.measured",
             f"The measured flanks do not suit the design's blank. {refusals.unsound(pair.lands)}",
-            "Give probe_radius if, and only if, the points are a probe's centres; check the addenda and the zero of z.",
+            "Give probe_radius if, and only if, the points are a probe's centres; check process, addenda and z.",
         )
 
 
