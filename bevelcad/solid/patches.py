@@ -39,7 +39,8 @@ def fit_patches(slot: Slot, tolerance: float) -> Patches:
     # Across first, each patch on its own; then along, with the same knots for all so that borders agree.
     across = [_fit_across(grid, tolerance / 2) for grid in grids_in_order]
     sections = len(land)
-    for count in (count for count in _POLE_COUNTS[2:] if count <= 0.7 * sections):
+    # With more poles than half the sections, the spline can swing between the last two unseen.
+    for count in (count for count in _POLE_COUNTS[2:] if count <= (0.5 if sections < 100 else 0.7) * sections):
         solver = least_squares(sections, count)
         splines = [
             NdBSpline((knots(count), knots(poles.shape[1])), np.tensordot(solver, poles, 1), DEGREE) for poles in across
