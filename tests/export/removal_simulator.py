@@ -240,10 +240,14 @@ def faces_of_slot(solid, slot):
         along = (radius - slot.mean[0]) * np.sin(angle) + (line[:, 2] - slot.mean[1]) * np.cos(angle)
         polar = np.interp(0, along, np.unwrap(np.arctan2(line[:, 1], line[:, 0])))
         found.setdefault(round((polar + np.pi) % (2 * np.pi) - np.pi, 7), []).append(face)
-    # A steep spiral shifts the faces against each other, so they are gathered round the deepest: the root.
-    near = sorted(found, key=abs)[:7]
-    root = min(near, key=lambda at: slot.heights(points_on(found[at][0], 0.5, 0.5))[0] + abs(at) * slot.mean[0])
+    # A steep spiral shifts the faces against each other, so they are gathered round the flattest: the root.
+    root = min(sorted(found, key=abs)[:7], key=lambda at: steepness(found[at][0], slot))
     return found[root], [face for at in sorted(found, key=lambda at: abs(at - root))[1:5] for face in found[at]]
+
+
+def steepness(face, slot):
+    borders = points_on(face, 0.5, [0.0, 1.0])
+    return abs(np.diff(slot.heights(borders)[0])[0]) / np.linalg.norm(borders[1] - borders[0])
 
 
 def points_on(face, u, v):
