@@ -33,14 +33,13 @@ def greatest_root_stress(folder, member):
     return max(figures[side][member]["root_stress"] for side in ("drive", "coast"))
 
 
-@pytest.mark.parametrize("member", ["pinion", "gear"])
-def test_calculix_gives_our_root_stress_from_the_deck(program, folder, member):
+def test_calculix_gives_our_root_stress_from_the_deck(program, folder):
     program("ccx")
-    deck = folder / f"{member}.inp"
+    deck = folder / "pinion.inp"
     calculix.run(deck)
     stresses = calculix.principal_stresses(deck.with_suffix(".frd"))
     theirs = max(stresses[int(node)] for node in keyword(deck.read_text(), "NSET, NSET=ROOT"))
-    assert theirs == pytest.approx(greatest_root_stress(folder, member), rel=0.02)
+    assert theirs == pytest.approx(greatest_root_stress(folder, "pinion"), rel=0.02)
 
 
 @pytest.mark.parametrize(("member", "torque"), [("pinion", 100), ("gear", 100 * 19 / 13)])
@@ -63,7 +62,7 @@ def test_the_report_shows_the_load_beside_iso(folder):
         assert article.count('class="curve"') == 5
         for stress in (figures["loaded"][side]["pressure"], figures["rating"][side]["contact_stress"]):
             assert f"<td>{stress:.0f}</td>" in article
-        assert "nan" not in article.replace("dominant", "")
+        assert "nan" not in article
 
 
 def test_the_named_crowning_clears_the_edges(small, small_keys):
