@@ -9,7 +9,7 @@ from bevelcad.milling.surface import Samples, Surface
 from bevelcad.milling.tool import Ball
 
 _CANDIDATES = 8
-_COARSENESS = 0.02  # radii: the error of `Surface.gap` at the ball, which `Sweep` checks finely
+_COARSENESS, _AT_BALL = 0.02, 0.15  # radii: the error allowed to `Surface.gap`; `Sweep` checks the ball finely
 
 
 class Sweep:
@@ -48,7 +48,8 @@ def neck_room(surface: Surface, path: Path, ball: Ball, flutes: float, reach: fl
     while len(above):
         radii = ball.radii(above)
         room = surface.gap(centres + above[:, None] * axes, radii.max() + standing + ball.radius) - radii
-        least = min(least, (room - np.where(above >= flutes - ball.radius, standing, -_COARSENESS * ball.radius)).min())
+        error = np.where(above > 0, _COARSENESS, _AT_BALL) * ball.radius
+        least = min(least, (room - np.where(above >= flutes - ball.radius, standing, -error)).min())
         # No metal can lie within the room that a sphere has to spare, so the next may stand that far on.
         above = above + np.maximum(ball.radius / 2, (room - standing) / (1 + np.sin(ball.taper)))
         within = above < reach

@@ -1,11 +1,11 @@
 """Where a ball's centre can go in a slot: the surface moved out by the radius, less the loops that cross."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bevelcad.arrays import Floats
-from bevelcad.milling.surface import Surface
+from bevelcad.milling.surface import ROWS, Surface
 
 _AIR = 1.15  # radii beyond the slot's ends, where a ball is clear of the blank
 
@@ -27,6 +27,12 @@ class Offset:
         away = np.linalg.norm(surface.points(self.centres) - surface.points(self.contacts), axis=-1)
         inside = surface.part.inside(surface.root.point(self.contacts[..., 0], self.contacts[..., 2]))
         return np.where(inside & (self.centres != self.untrimmed).any(-1), away - self.radius, 0.0)
+
+    def lifted(self, height: float) -> "Offset":
+        """Higher over the land, and less so up the fillets."""
+        rows = np.arange(self.centres.shape[1])
+        share = np.interp(np.minimum(rows, rows[::-1]), [ROWS.edge, ROWS.foot - 12], [0, 1])
+        return replace(self, centres=self.centres + np.outer(share, [0, 0, height]))
 
     def at(self, rows: Floats) -> Floats:
         """Centres (n, sections, 3) at fractional rows (n, sections)."""

@@ -94,17 +94,24 @@ def _finishing(job: Job) -> tuple[Operation, Sweep, Floats, float]:
     only, most = len(job.finishers) == 1, job.scallop + SLACK
     for trial in _fitting(job)[:_MOST_TRIES]:
         ball = Ball(2 * trial.radius, job.taper)
-        finish = _operation(job, ball, trial, job.scallop, roughing=False)
-        if finish is None:
-            fault = "hidden"
-            continue
-        sweep = Sweep(finish.path, ball.radius)
-        left = sweep.beyond(samples.points)
-        due = samples.heights >= (_OVERSIZE * surface.depth if only else surface.clearance)
-        if left.min() >= -_GOUGE and left[samples.on_flank & due].max(initial=0.0) <= most:
-            touch = deepest_touch(surface, job.tips, sweep)
-            if only or touch <= most:
-                return finish, sweep, left, touch
+        lift = 0.0
+        for _ in range(2):
+            finish = _operation(job, ball, trial, job.scallop, roughing=False, lift=lift)
+            if finish is None:
+                fault = "hidden"
+                break
+            sweep = Sweep(finish.path, ball.radius)
+            left = sweep.beyond(samples.points)
+            due = samples.heights >= (_OVERSIZE * surface.depth if only else surface.clearance)
+            if left[samples.on_flank].min() < -_GOUGE or left[samples.on_flank & due].max(initial=0.0) > most:
+                break
+            if left.min() >= -_GOUGE:
+                touch = deepest_touch(surface, job.tips, sweep)
+                if only or touch <= most:
+                    return finish, sweep, left, touch
+                break
+            # The blades may leave a step in the root that is too sharp for the sections to follow.
+            lift = -2 * float(left.min())
     raise UnfitError(fault)
 
 
@@ -164,7 +171,9 @@ def _within(surface: Surface, diameters: Sequence[float]) -> list[float]:
     return [diameter for diameter in diameters if surface.depth / SLENDEREST <= diameter <= widths.max()]
 
 
-def _operation(job: Job, ball: Ball, trial: Offset, scallop: float, roughing: bool) -> Operation | None:
+def _operation(
+    job: Job, ball: Ball, trial: Offset, scallop: float, roughing: bool, lift: float = 0.0
+) -> Operation | None:
     """None if the tool does not clear the part."""
     surface, mount, stock = job.surface, job.mount, trial.radius - ball.radius
     turns = turns_for(trial, ball, mount)
@@ -172,7 +181,7 @@ def _operation(job: Job, ball: Ball, trial: Offset, scallop: float, roughing: bo
         return None
     chord = stock / 10 if roughing else CHORD
     # Metal that is left can be lapped off, so the chords' error is moved to that side.
-    offset = offset_of(surface, trial.radius + CHORD / 2, _sections(trial, chord / 4))
+    offset = offset_of(surface, trial.radius + CHORD / 2, _sections(trial, chord / 4)).lifted(lift)
     passes: list[Pass] = roughing_passes(offset, ball.radius, scallop) if roughing else surface_passes(offset, scallop)
     path = joined(surface, passes, turns, mount, ball.radius, chord)
 
