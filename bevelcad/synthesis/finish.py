@@ -13,7 +13,7 @@ from bevelcad.synthesis import edges, shop
 from bevelcad.synthesis.candidates import Candidate
 from bevelcad.synthesis.cut import FittedGearset, cut_pair, first_plan, same_gear
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.holding import holding, holds
+from bevelcad.synthesis.holding import holding, holds, too_noisy
 from bevelcad.synthesis.judge import Faults, judge, rough, strike
 from bevelcad.synthesis.plan import Plan, blades_of, machine_of
 from bevelcad.synthesis.refusals import UncuttableError
@@ -69,16 +69,21 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
     plan = _with_radii(plan, [edges.suited_radius(first, index) for index in (0, 1)], free)
     plan = replace(plan, level_tips=crowned and candidate.layout.method == "completing")
 
-    def rank(pair: Gearset) -> tuple[Faults, int, bool]:
+    def rank(pair: Gearset) -> tuple[bool, Faults, int, bool]:
         loose = not holds(pair.meshing, tolerance)
-        return judge(pair), rough(pair) + (strike(pair) > 2) + loose, loose
+        return (
+            not pair.sound or too_noisy(pair.meshing, first.meshing),
+            judge(pair),
+            rough(pair) + (strike(pair) > 2) + loose,
+            loose,
+        )
 
     one_setup = candidate.layout.process == "face-hobbing" or candidate.layout.method in ("straddle", "completing")
     gear_may_move = crowned and one_setup and gear is None and not plan.gear_blades
 
     best, last = (rank(first), first), first
     plan = replace(plan, joint=gear_may_move and rough(first) > 0)
-    if best[0][2] and crowned and tolerance:
+    if best[0][-1] and crowned and tolerance:
         plan = holding(request, candidate.layout, first, plan, tolerance)
     found = [best] if as_searched else []
     while plan not in tried and len(tried) <= _MOST_CUTS:
@@ -98,7 +103,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
             plan = replace(plan, low_fillet=True)
         else:
             plan = _with_radii(plan, [_mended_radius(first, pair, index) for index in (0, 1)], free)
-        faults, _, loose = found[-1][0]
+        _, faults, _, loose = found[-1][0]
         if loose and crowned and (tolerance or faults.edge_contacts):
             residual = max(pair.pinion.residuals or (0,)) / pair.cones.mean_normal_module
             if candidate.layout.process == "straight" and residual > _ROUGH_PLANING and not plan.regenerate:

@@ -35,6 +35,12 @@ def holds(meshing: Meshing, tolerance: float) -> bool:
     return all(gaps_of(meshing.cones, side).holds(_CHECKED * tolerance) for side in (meshing.drive, meshing.coast))
 
 
+def too_noisy(meshing: Meshing, first: Meshing) -> bool:
+    """Whether crowning has taken the transmission error past the cap. What the first pair had is no such case."""
+    error, before = (max(each.drive.transmission_error, each.coast.transmission_error) for each in (meshing, first))
+    return error > max(GREATEST_ERROR * meshing.gear.slot.pitch, _AIMED * before)
+
+
 def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, tolerance: float) -> Plan:
     """`plan` with the open crowning that holds the tolerance, or as much of it as the limits allow."""
     cones, meshing, error = pair.cones, pair.meshing, request.transmission_error
@@ -53,7 +59,7 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
     lengths = _ladder(first.length, _MOST_LENGTH * module, request.length_crowning is None)
     profiles = _ladder(first.profile, _MOST_PROFILE * module, request.profile_crowning is None and error is None)
     choices = sorted(product(lengths, profiles), key=lambda choice: choice[0] / light[0] + choice[1] / light[1])
-    greatest = max(GREATEST_ERROR * meshing.gear.slot.pitch, *(side.error for side in sides))
+    greatest = max(GREATEST_ERROR / _AIMED * meshing.gear.slot.pitch, *(side.error for side in sides))
 
     def moves(length: float, profile: float, held: float) -> Floats | None:
         """A few of the points rule out most choices; all of them must pass the one that is taken."""

@@ -152,7 +152,7 @@ def test_the_crowning_is_no_heavier_than_it_must_be():
 def test_a_tolerance_beyond_the_cap_is_a_warning():
     pair = load("teeth=15,15 module=3 assembly_tolerance=0.5")
     assert assembly.verdict(pair) == "warned"
-    assert pair.contact().drive.transmission_error * 1e-6 < 1.1 * GREATEST_ERROR * 2 * np.pi / 15
+    assert pair.contact().drive.transmission_error * 1e-6 < GREATEST_ERROR * 2 * np.pi / 15
 
 
 def test_a_completing_hypoid_meets_its_target_with_teeth_as_thick():
