@@ -5,6 +5,7 @@ The search keeps to rules that never change, so that a blank which someone has t
 
 from dataclasses import replace
 
+from bevelcad.contact.leeway import leeway
 from bevelcad.cutting.member import Member
 from bevelcad.design.keys import MEMBERS
 from bevelcad.design.schema import Request
@@ -85,7 +86,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
     plan = replace(plan, joint=gear_may_move and rough(first) > 0)
     if best[0][-1] and crowned and tolerance:
         plan = holding(request, candidate.layout, first, plan, tolerance)
-    found = [best] if as_searched else []
+    found, aim = [best] if as_searched else [], tolerance
     while plan not in tried and len(tried) <= _MOST_CUTS:
         try:
             kept = gear or (last.gear if same_gear(request, candidate, tried[-1], plan) else None)
@@ -103,13 +104,17 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
             plan = replace(plan, low_fillet=True)
         else:
             plan = _with_radii(plan, [_mended_radius(first, pair, index) for index in (0, 1)], free)
-        _, faults, _, loose = found[-1][0]
-        if loose and crowned and (tolerance or faults.edge_contacts):
+        noisy, faults, flaws, loose = found[-1][0]
+        if as_searched and loose and pair.sound and aim and (noisy or flaws > best[0][2]):
+            # So much crowning does harm and still does not hold, so settle for less.
+            aim = min(aim, float(leeway(pair.meshing)[:, :3].min())) / 2
+            plan = holding(request, candidate.layout, first, plan, aim) if crowned else plan
+        elif loose and crowned and (aim or faults.edge_contacts) and not holds(pair.meshing, aim):
             residual = max(pair.pinion.residuals or (0,)) / pair.cones.mean_normal_module
             if candidate.layout.process == "straight" and residual > _ROUGH_PLANING and not plan.regenerate:
                 plan = replace(plan, regenerate=True)
             else:
-                plan = holding(request, candidate.layout, pair, plan, tolerance)
+                plan = holding(request, candidate.layout, pair, plan, aim)
     return min(reversed(found), key=lambda each: each[0])[1] if found else first
 
 

@@ -17,7 +17,7 @@ from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.plan import machine_of
 
 POOR_FIT = 0.002  # in mean normal modules
-_SURELY_CLEAR = 1.4  # tolerances: an error that is predicted to be allowed this far is not rolled
+_SURELY_CLEAR = 1.7  # tolerances: an error that is predicted to be allowed this far is not rolled
 ERROR_NAMES = ("the pinion's mounting distance", "the gear's mounting distance", "the offset")
 
 

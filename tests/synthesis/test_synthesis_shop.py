@@ -152,6 +152,7 @@ def test_the_crowning_is_no_heavier_than_it_must_be():
 def test_a_tolerance_beyond_the_cap_is_a_warning():
     pair = load("teeth=15,15 module=3 assembly_tolerance=0.5")
     assert assembly.verdict(pair) == "warned"
+    assert assembly.holds(pair, 0.031)  # asking for too much gives no less than the drawing's tolerance
     assert pair.contact().drive.transmission_error * 1e-6 < GREATEST_ERROR * 2 * np.pi / 15
 
 
