@@ -11,6 +11,7 @@ from bevelcad.cutting.tips import levelled
 from bevelcad.cutting.wall import OutOfReachError
 from bevelcad.errors import Notice
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.judge import rough
 from bevelcad.synthesis.plan import blades_of
 
 _NOTABLE_GOUGE = 0.001  # mm: the solid's flanks and fillets are held to this
@@ -28,7 +29,7 @@ def with_level_tips(gearset: Gearset) -> Gearset:
     if pinion is gearset.pinion and gear is gearset.gear:
         return gearset
     level = replace(gearset, pinion=pinion, gear=gear, rolled=None)
-    return level if level.sound else gearset
+    return level if level.sound and rough(level) <= rough(gearset) else gearset
 
 
 def _levelled(member: Member, only_if_needed: bool) -> Member:
