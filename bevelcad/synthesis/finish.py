@@ -19,6 +19,7 @@ from bevelcad.synthesis.judge import Faults, judge, rough, strike
 from bevelcad.synthesis.plan import Plan, blades_of, machine_of
 from bevelcad.synthesis.refusals import UncuttableError
 from bevelcad.synthesis.shortfalls import assembly_tolerance
+from bevelcad.synthesis.tooth_warnings import tooth_warnings
 
 _MOST_CUTS = 5
 _ROUGH_PLANING = 6e-4  # in mean normal modules: a residual that spoils the prediction of the crowning
@@ -75,7 +76,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         return (
             not pair.sound or too_noisy(pair.meshing, first.meshing),
             judge(pair),
-            rough(pair) + (strike(pair) > 2) + loose,
+            rough(pair) + (strike(pair) > 2) + _spoilt(pair, first) + loose,
             loose,
         )
 
@@ -99,7 +100,11 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         tried.append(plan)
         found.append((rank(last := pair), pair))
         plan = replace(plan, joint=plan.joint or (gear_may_move and rough(pair) > 0))
-        if edges.struck(pair, 0) and crowned and not plan.low_fillet:
+        if plan.low_fillet and _spoilt(pair, first):
+            radii = [edges.rounded(0.8 * plan.edge_radii[0]), plan.edge_radii[1]]
+            plan = _with_radii(replace(plan, low_fillet=False), radii, free)
+            continue
+        if edges.struck(pair, 0) and crowned and not any(each.low_fillet for each in tried):
             # Settings are a better cure than a sharper blade, which weakens the root.
             plan = replace(plan, low_fillet=True)
         else:
@@ -116,6 +121,14 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
             else:
                 plan = holding(request, candidate.layout, pair, plan, aim)
     return min(reversed(found), key=lambda each: each[0])[1] if found else first
+
+
+def _spoilt(pair: Gearset, first: Gearset) -> bool:
+    """Whether the pinion has an undercut or a thin tip that the search's had not."""
+    now, before = (
+        {notice.code for notice in tooth_warnings(each.pinion, each.cones.mean_normal_module)} for each in (pair, first)
+    )
+    return bool((now - before) & {"undercut", "thin-top-land"})
 
 
 def _settled(plan: Plan, pair: Gearset) -> Plan:

@@ -64,6 +64,10 @@ def every_setting(
     first = starts[0]
     regenerated = regenerate or not machine.curved_blades or (first.tilt == 0 and machine.tilt < FULL_MACHINE.tilt)
     settings = _settings(starts, cones, module)
+    if first.straight and regenerate:
+        # A much smaller blade angle would fit a little better, and undercut the pinion.
+        least = first.blade_angle - math.radians(2.5)
+        settings = [each._replace(low=least) if each.name == "blade_angle" else each for each in settings]
     if first.straight and regenerated:
         settings += [setting for setting in _placing(starts, cones) if setting.name in _OF_A_PLANER]
     return [setting for setting in settings if setting.name not in machine.lacking]
