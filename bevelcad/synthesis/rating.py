@@ -62,8 +62,11 @@ def rate_gearset(gearset: "Gearset") -> Rating:
     design, cones = gearset.design, gearset.cones
     cuts = _cut(gearset.pinion), _cut(gearset.gear)
     rims = rims_of(cones, (gearset.pinion.body, gearset.gear.body))
-    # A sheet may have another cutter than the design's, so it gets no credit for a small one.
-    cutter_radius = None if design.settings else design.cutter_radius
+    # A sheet may have another cutter than the design's, and then gets no credit for a small one.
+    cutter_radius = design.cutter_radius
+    blades = sum(math.hypot(setup.point_radius, setup.blade_offset) for setup in gearset.gear.setups) / 2
+    if design.settings and cutter_radius and not math.isclose(blades, cutter_radius, rel_tol=0.05):
+        cutter_radius = None
     return rate(design, geometry_of(cones, cuts, cutter_radius, design.blade_groups or 0), rims)
 
 

@@ -41,11 +41,15 @@ RIGHT_HANDED = ["baler", "face-hobbed", "formate", "formate-crowned", "hypoid", 
 def test_builds_and_rolls(source, keys, tmp_path):
     pair = bevelcad.load(source, **keys)
     harmless = {"undercut", "thin-rim", "cutter-recut", "pitch-angle-adjusted"}
-    # Stadtfeld's formulas tilt the cutter without stepping its blades, and he says that the root suffers. His
-    # crowning was not chosen for our tolerance.
-    assert {notice.code for notice in pair.warnings} - harmless == (
-        {"root-line", "root-ridge", "assembly-tolerance"} if source == "formate-crowned" else set()
-    )
+    expected = set()
+    if source == "formate-crowned":
+        # Stadtfeld's formulas tilt the cutter without stepping its blades, and he says that the root suffers. His
+        # crowning was not chosen for our tolerance.
+        expected = {"root-line", "assembly-tolerance"}
+    elif keys == HARD["Zerol 6/60"]:
+        # Six short teeth hand over too near their tips for any crowning within the cap.
+        expected = {"short-teeth", "assembly-tolerance"}
+    assert {notice.code for notice in pair.warnings} - harmless == expected
     assert pair.pinion.solid().isValid()
     assert pair.gear.solid().isValid()
     pair.export(tmp_path, "stl")
