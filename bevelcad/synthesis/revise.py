@@ -28,7 +28,7 @@ _CUTTER_SCALES = (1.4, 2.0, 0.7)
 _MORE_SHIFT, _MOST_SHIFT = (0.2, 0.35), 0.85  # the last is a share of the depth factor
 _NOTABLE_SHIFT, _FAR_FROM_BALANCE = 0.02, 0.1  # thickness shifts
 _CYCLE_EXPONENT = 0.1
-_NOTABLE_GAIN = 1.1  # in the weaker root's thickness, which is a fifth in strength
+_NOTABLE_GAIN = 1.15  # in the weaker root's thickness, which is a third in strength
 
 
 def revised(request: Request, best: Trial) -> Trial:
@@ -98,12 +98,14 @@ def _thicknesses(request: Request, best: Trial) -> Iterator[_Change]:
     usual = table_backlash(round(INCH * request.teeth[1] / gear_size(request, request.face_width).diameter, 9))
     backlash: _Change = {"backlash": usual} if request.backlash is None and usual != layout.backlash else {}
     if not (request.gives("thickness_shift") or request.system):
-        wanted = _balanced(best, shift + _undoing_backlash(request, best, usual))
+        undoing = _undoing_backlash(request, best, usual)
+        wanted = _balanced(best, shift + undoing)
         if abs(wanted - shift) >= _NOTABLE_SHIFT:
             full = backlash | {"thickness_shift": round(wanted, 2) + 0.0}
             yield full
             yield from (full | cutter for cutter in _other_cutters(request, best))
-            yield backlash | {"thickness_shift": round((wanted + shift) / 2, 2) + 0.0}
+        if abs(undoing) >= 2 * _NOTABLE_SHIFT:
+            yield {"thickness_shift": round(shift + undoing / 2, 2) + 0.0}
     if backlash:
         yield backlash | {"thickness_shift": shift}
 
