@@ -76,7 +76,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         return (
             not pair.sound or too_noisy(pair.meshing, first.meshing),
             judge(pair),
-            rough(pair) + (strike(pair) > 2) + _spoilt(pair, first) + loose,
+            rough(pair) + (strike(pair) > 2) + loose,
             loose,
         )
 
@@ -99,9 +99,12 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         assert isinstance(pair, FittedGearset)
         tried.append(plan)
         found.append((rank(last := pair), pair))
-        plan = replace(plan, joint=plan.joint or (gear_may_move and rough(pair) > 0))
-        if plan.low_fillet and _spoilt(pair, first):
-            radii = [edges.rounded(0.8 * plan.edge_radii[0]), plan.edge_radii[1]]
+        if gear_may_move and rough(pair) > 0 and not plan.joint:
+            plan = replace(plan, joint=True)
+            continue
+        if plan.low_fillet and (_spoilt(pair, first) or _leeway(pair) < min(aim, 0.7 * _leeway(found[-2][1]))):
+            # Lowering the fillet has cost more than a sharper blade would.
+            radii = [edges.rounded(0.7 * plan.edge_radii[0]), plan.edge_radii[1]]
             plan = _with_radii(replace(plan, low_fillet=False), radii, free)
             continue
         if edges.struck(pair, 0) and crowned and not any(each.low_fillet for each in tried):
@@ -112,7 +115,7 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
         noisy, faults, flaws, loose = found[-1][0]
         if as_searched and loose and pair.sound and aim and (noisy or flaws > best[0][2]):
             # So much crowning does harm and still does not hold, so settle for less.
-            aim = min(aim, float(leeway(pair.meshing)[:, :3].min())) / 2
+            aim = min(aim, _leeway(pair)) / 2
             plan = holding(request, candidate.layout, first, plan, aim) if crowned else plan
         elif loose and crowned and (aim or faults.edge_contacts) and not holds(pair.meshing, aim):
             residual = max(pair.pinion.residuals or (0,)) / pair.cones.mean_normal_module
@@ -121,6 +124,11 @@ def _finished(request: Request, candidate: Candidate, first: Gearset, plan: Plan
             else:
                 plan = holding(request, candidate.layout, pair, plan, aim)
     return min(reversed(found), key=lambda each: each[0])[1] if found else first
+
+
+def _leeway(pair: Gearset) -> float:
+    """The least error of a mounting distance or the offset at which an edge is predicted to carry."""
+    return float(leeway(pair.meshing)[:, :3].min())
 
 
 def _spoilt(pair: Gearset, first: Gearset) -> bool:
