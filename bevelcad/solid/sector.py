@@ -79,7 +79,8 @@ def winding(wire: Wire) -> int:
     return sum(step.teeth for step in wire)
 
 
-def sector_of(member: Member) -> Sector:
+def sector_of(member: Member, smooth: bool = False) -> Sector:
+    """With `smooth`, or where they cannot be trimmed, the steps in the root are bridged, with a warning."""
     cones, contour = member.cones, member.body.contour
     tolerance = min(TOLERANCE, _FINEST * (cones.addendum + cones.dedendum))
     # Half the tolerance is kept for what lies between the simulated points.
@@ -89,14 +90,16 @@ def sector_of(member: Member) -> Sector:
             patches = fit_patches(cut_slot(member.setups, cones, contour, fineness), tolerance / 2)
     relief = member.part.passes.relief
     try:
-        return _trimmed(member, with_relief(patches, relief.poles), tolerance)
+        if not smooth:
+            return _trimmed(member, with_relief(patches, relief.poles), tolerance)
     except BuildError:
         if relief.poles is None:
             raise
     # A corner of the blank can meet a step in more places than the trim follows.
     sector = _trimmed(member, patches, tolerance)
+    shape = "mesh" if smooth else "solid"
     warnings.warn(
-        f"The {member.name}'s solid smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
+        f"The {member.name}'s {shape} smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
     )
     return sector
 
