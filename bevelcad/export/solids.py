@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from bevelcad.errors import BuildError
 from bevelcad.solid.sector import sector_of
 from bevelcad.synthesis.gearset import Gearset
 
@@ -16,12 +15,5 @@ def write(gearset: Gearset, folder: Path, formats: set[str]) -> None:
     if formats - {"step"}:
         from bevelcad.export import mesh
 
-        module = gearset.cones.mean_normal_module
         for member, sector in zip(gearset.members, sectors, strict=True):
-            try:
-                mesh.write(member, sector, module, folder, formats)
-            except BuildError:
-                if member.part.passes.relief.poles is None:
-                    raise
-                # Where a step meets a tooth end, its edge can fold by less than any triangle could follow.
-                mesh.write(member, sector_of(member, smooth=True), module, folder, formats)
+            mesh.write(member, sector, gearset.cones.mean_normal_module, folder, formats)

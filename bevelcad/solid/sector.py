@@ -79,8 +79,7 @@ def winding(wire: Wire) -> int:
     return sum(step.teeth for step in wire)
 
 
-def sector_of(member: Member, smooth: bool = False) -> Sector:
-    """With `smooth`, or where they cannot be trimmed, the steps in the root are bridged, with a warning."""
+def sector_of(member: Member) -> Sector:
     cones, contour = member.cones, member.body.contour
     tolerance = min(TOLERANCE, _FINEST * (cones.addendum + cones.dedendum))
     # Half the tolerance is kept for what lies between the simulated points.
@@ -90,18 +89,30 @@ def sector_of(member: Member, smooth: bool = False) -> Sector:
             patches = fit_patches(cut_slot(member.setups, cones, contour, fineness), tolerance / 2)
     relief = member.part.passes.relief
     try:
-        if not smooth:
-            return _trimmed(member, with_relief(patches, relief.poles), tolerance)
+        sector = _trimmed(member, with_relief(patches, relief.poles), tolerance)
+        if relief.poles is None or not _loops(sector.trim):
+            return sector
     except BuildError:
         if relief.poles is None:
             raise
-    # A corner of the blank can meet a step in more places than the trim follows.
+    # A corner of the blank can meet a step in more places than the trim follows, or where its edge loops.
     sector = _trimmed(member, patches, tolerance)
-    shape = "mesh" if smooth else "solid"
     warnings.warn(
-        f"The {member.name}'s {shape} smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
+        f"The {member.name}'s solid smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
     )
     return sector
+
+
+def _loops(trimmed: Trim) -> bool:
+    """Whether an edge crosses itself on the blank's surface, which would make that face invalid."""
+    for edge in trimmed.edges:
+        angle, share = edge.curve(np.linspace(0, 1, 160))[:, 5:].T
+        points = angle + 1j * share
+        sides = (np.diff(points).conj()[:, None] * (points - points[:-1, None])).imag
+        straddles = sides[:, :-1] * sides[:, 1:] < 0
+        if np.triu(straddles & straddles.T, 2).any():
+            return True
+    return False
 
 
 def _trimmed(member: Member, patches: Patches, tolerance: float) -> Sector:

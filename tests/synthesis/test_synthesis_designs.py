@@ -56,7 +56,7 @@ def test_builds_and_rolls(source, keys, tmp_path):
     assert deepest_overlap(pair._gearset, tmp_path) < sweep.OVERLAP * pair._gearset.cones.mean_normal_module
 
 
-@pytest.mark.parametrize("seed", [*range(10, 22), 165])  # the last has a root step that no mesh follows
+@pytest.mark.parametrize("seed", [*range(10, 22), 165])  # the last has a root step whose edge loops at the toe
 def test_slice_of_the_sweep(seed):
     outcome = sweep.attempt(seed)
     assert outcome.verdict == "built", outcome.detail
