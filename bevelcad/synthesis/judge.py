@@ -5,8 +5,9 @@ from typing import NamedTuple
 from bevelcad.contact.result import NOTABLE_DEPTH
 from bevelcad.synthesis.gearset import LEAST_ROOT_LAND, Gearset
 from bevelcad.synthesis.shortfalls import POOR_FIT, misses_error
+from bevelcad.synthesis.tooth_warnings import ROOT_STRAY
 
-_FAIR_TOP_LAND, _ROOT_STRAY = 0.15, 0.05  # in mean normal modules
+_FAIR_TOP_LAND = 0.15  # in mean normal modules
 
 
 class Faults(NamedTuple):
@@ -32,7 +33,7 @@ def strike(gearset: Gearset) -> float:
 def rough(gearset: Gearset) -> int:
     """How many of the fit and the two roots are so far off that they are warned of."""
     module = gearset.cones.mean_normal_module
-    strays = sum(abs(member.part.root_stray) > _ROOT_STRAY * module for member in gearset.members)
+    strays = sum(abs(member.part.root_stray) > ROOT_STRAY * module for member in gearset.members)
     return strays + (max(gearset.pinion.residuals or (0,)) > POOR_FIT * module)
 
 

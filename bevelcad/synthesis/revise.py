@@ -32,15 +32,15 @@ _NOTABLE_GAIN = 1.15  # in the weaker root's thickness, which is a third in stre
 
 
 def revised(request: Request, best: Trial) -> Trial:
-    for change in _cures(request, best):
-        flaws = _flaws(best.gearset)
+    flaws = _flaws(best.gearset)
+    for change in _cures(request, best, flaws):
         if not flaws:
             break
-        if (other := _retried(request, best, change)) and _flaws(other.gearset) < flaws:
-            best = other
+        if (other := _retried(request, best, change)) and (left := _flaws(other.gearset)) < flaws:
+            best, flaws = other, left
     for change in _thicknesses(request, best):
         other = _retried(request, best, change)
-        if other and other.gearset.cones == best.gearset.cones and _flaws(other.gearset) <= _flaws(best.gearset):
+        if other and other.gearset.cones == best.gearset.cones and _flaws(other.gearset) <= flaws:
             return other
     return best
 
@@ -68,8 +68,8 @@ def _retried(request: Request, best: Trial, change: _Change) -> Trial | None:
     return trial._replace(gearset=replace(trial.gearset, request=request))
 
 
-def _cures(request: Request, best: Trial) -> Iterator[_Change]:
-    flaws, proportions = _flaws(best.gearset), best.candidate.proportions
+def _cures(request: Request, best: Trial, flaws: set[tuple[str, str]]) -> Iterator[_Change]:
+    proportions = best.candidate.proportions
     undercut = {member for member, code in flaws if code == "undercut"}
     shift_open = not any(map(request.gives, ("system", "profile_shift", "pinion.addendum", "gear.addendum")))
     if undercut == {"pinion"} and shift_open:

@@ -8,7 +8,7 @@ from bevelcad.cutting.member import Member
 from bevelcad.errors import Notice
 
 # In mean normal modules.
-_THIN_TOP_LAND, _NOTABLE_UNDERCUT, _ROOT_STRAY, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.1
+_THIN_TOP_LAND, _NOTABLE_UNDERCUT, ROOT_STRAY, _SHARP_EDGE = 0.2, 0.002, 0.05, 0.1
 
 
 def tooth_warnings(member: Member, module: float) -> Iterator[Notice]:
@@ -37,7 +37,7 @@ def tooth_warnings(member: Member, module: float) -> Iterator[Notice]:
             f"The {member.name}'s blades have an edge radius of only {radius:.3f} mm ({radius / module:.2f} module), "
             "which weakens the root. A wider slot or more clearance makes room for more.",
         )
-    if abs(stray := part.root_stray) > _ROOT_STRAY * module:
+    if abs(stray := part.root_stray) > ROOT_STRAY * module:
         yield Notice(
             "root-line",
             f"The {member.name}'s root lies up to {abs(stray):.3f} mm {'above' if stray > 0 else 'below'} "
