@@ -5,12 +5,14 @@ Points are (radius, z) in the part frame; arrays of them have shape (..., 2).
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from bevelcad.arrays import Floats, Real
 
 Point = tuple[float, float]
+_TIED = 1e-11  # mm: distances that differ by rounding alone
 
 
 @dataclass(frozen=True)
@@ -110,25 +112,71 @@ class Contour:
 
     def nearest(self, points: Floats) -> tuple[Floats, Floats]:
         """Signed distance (negative in the material) and place (segment index + share) of the nearest point."""
-        best = np.full(points.shape[:-1], np.inf)
-        place, side = np.zeros_like(best), np.zeros_like(best)
-        located = [segment.locate(points) for segment in self.segments]
-        for index, (segment, (share, away)) in enumerate(zip(self.segments, located, strict=True)):
-            if segment.on_axis:
-                continue
-            within = np.where((share >= 0) & (share <= 1), np.abs(away), np.inf)
-            corner = np.abs(_complex(points) - complex(*segment.start))
-            # At a corner the two neighbours' normals together tell inside from outside.
-            for distance, at, sign in ((within, share, away), (corner, 0.0, away + located[index - 1][1])):
-                closer = distance < best
-                best = np.where(closer, distance, best)
-                place = np.where(closer, index + at, place)
-                side = np.where(closer, sign, side)
-        return np.copysign(best, side), place
+        surfaces, shape = self._surfaces, points.shape[:-1]
+        along, out, away, squares = surfaces.offsets(points)
+        rows = squares.argmin(0)
+        place = surfaces.indices[rows] + surfaces.shares(along, out)[rows, np.arange(len(rows))]
+        return _signed(away, squares).reshape(shape), (place % len(self.segments)).reshape(shape)
 
     def distance(self, points: Floats) -> Floats:
-        """Signed distance from the turned surface, negative in the material."""
-        return self.nearest(points)[0]
+        """Signed distance from the turned surface, negative in the material. NaN lies infinitely far outside."""
+        return _signed(*self._surfaces.offsets(points)[2:]).reshape(points.shape[:-1])
+
+    @cached_property
+    def _surfaces(self) -> "_Surfaces":
+        return _Surfaces(self.segments)
+
+
+class _Surfaces:
+    """A contour's lines and then its arcs, as the rows of arrays. A segment on the axis is no surface.
+
+    Each has a frame at a line's middle or an arc's centre: `along` the chord, and `out` to the line's right or
+    through the arc's middle.
+    """
+
+    def __init__(self, segments: tuple[Segment, ...]) -> None:
+        lines = [segment for segment in segments if segment.centre is None and not segment.on_axis]
+        arcs = [segment for segment in segments if segment.centre is not None]
+        self.indices, self._arcs = np.array([segments.index(row) for row in lines + arcs]), slice(len(lines), None)
+        self._radii, self._sweeps = np.array([(arc.radius, arc.sweep) for arc in arcs]).reshape(-1, 2).T[..., None]
+        starts, ends, centres = _complex(np.array([(s.start, s.end, s.centre or s.end) for s in lines + arcs])).T
+        origins, halves = (starts + ends) / 2, np.abs(ends - starts) / 2
+        along = (ends - origins) / halves
+        out = -1j * along
+        out[self._arcs] *= np.sign(self._sweeps[:, 0])
+        origins[self._arcs] = centres[self._arcs]
+        axes = np.concatenate([along, out])
+        self._axes, self._origins = np.column_stack([axes.real, axes.imag]), (np.tile(origins, 2) / axes).real[:, None]
+        self._halves, self._chords = halves[:, None], ((ends - origins) / out).real[self._arcs, None]
+
+    def offsets(self, points: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Along, out, the distance to the right of the endless surface, and the squared distance: (rows, points)."""
+        local = self._axes @ points.reshape(-1, 2).T
+        local -= self._origins
+        along, out, arcs = local[: len(self.indices)], local[len(self.indices) :], self._arcs
+        away, squares = out.copy(), np.abs(along)
+        squares -= self._halves
+        to_end = squares[arcs] ** 2 + (out[arcs] - self._chords) ** 2
+        np.maximum(squares, 0, out=squares)
+        squares *= squares
+        squares += out * out
+        radii = np.sqrt(along[arcs] ** 2 + out[arcs] ** 2)
+        away[arcs] = (radii - self._radii) * np.sign(self._sweeps)
+        squares[arcs] = np.where(out[arcs] * self._radii >= radii * self._chords, away[arcs] ** 2, to_end)
+        return along, out, away, squares
+
+    def shares(self, along: Floats, out: Floats) -> Floats:
+        """Of each surface's nearest point."""
+        shares = along / (2 * self._halves)
+        shares[self._arcs] = np.arctan2(along[self._arcs], out[self._arcs]) / np.abs(self._sweeps)
+        return np.asarray(np.minimum(np.maximum(shares + 0.5, 0), 1))
+
+
+def _signed(away: Floats, squares: Floats) -> Floats:
+    least = np.sqrt(np.fmin.reduce(squares, initial=np.inf))
+    # At a corner the two neighbours' normals together tell inside from outside.
+    side = np.einsum("ij,ij->j", away, squares <= (least + _TIED) ** 2)
+    return np.asarray(np.where(side < 0, -least, least))
 
 
 def section_of(points: Floats) -> Floats:
