@@ -47,8 +47,8 @@ def symbols(*names: str) -> list[tuple[str, ...]]:
 
 
 def rows(*roles: str) -> list[tuple[str, ...]]:
-    chosen = (row for role in roles for row in SYMBOLS.values() if row.role == role)
-    return [("Symbol", "Row", "Unit", "Role"), *((row.symbol, row.name, row.unit or "", row.role) for row in chosen)]
+    listed = ((role, ", ".join(row.symbol for row in SYMBOLS.values() if row.role == role)) for role in roles)
+    return [("Role", "Symbols"), *listed]
 
 
 def renewed(text: str) -> str:
