@@ -32,16 +32,16 @@ def knots(poles: int, degree: int = DEGREE) -> Floats:
     return np.concatenate([np.zeros(degree), np.linspace(0, 1, poles - degree + 1), np.ones(degree)])
 
 
-def basis_on(places: Floats, on: Floats, degree: int) -> Floats:
-    """The matrix (places, poles) that evaluates a spline with the knots `on`."""
+def basis_on(places: Floats, on: Floats, degree: int, order: int = 0) -> Floats:
+    """The matrix (places, poles) that evaluates a spline with the knots `on`, or its derivative of some order."""
     from scipy.interpolate import BSpline
 
-    return np.asarray(BSpline.design_matrix(places, on, degree).toarray())
+    return np.asarray(BSpline.construct_fast(on, np.eye(len(on) - degree - 1), degree)(places, order))
 
 
 @cache
-def basis(points: int, poles: int, degree: int = DEGREE) -> Floats:
-    return basis_on(np.linspace(0, 1, points), knots(poles, degree), degree)
+def basis(points: int, poles: int, degree: int = DEGREE, order: int = 0) -> Floats:
+    return basis_on(np.linspace(0, 1, points), knots(poles, degree), degree, order)
 
 
 @cache
@@ -55,5 +55,10 @@ def least_squares(points: int, poles: int, degree: int = DEGREE) -> Floats:
 
 def refinement(coarse: Floats, fine: Floats, degree: int) -> Floats:
     """The matrix that takes a spline's poles to those of the same curve on `fine` knots, which hold the `coarse`."""
-    greville = np.clip(np.convolve(fine[1:-1], np.full(degree, 1 / degree), "valid"), 0, 1)
-    return np.asarray(np.linalg.solve(basis_on(greville, fine, degree), basis_on(greville, coarse, degree)), float)
+    places = greville(fine, degree)
+    return np.asarray(np.linalg.solve(basis_on(places, fine, degree), basis_on(places, coarse, degree)), float)
+
+
+def greville(on: Floats, degree: int) -> Floats:
+    """A place for each pole, at which a spline with the knots `on` can be interpolated."""
+    return np.asarray(np.clip(np.convolve(on[1:-1], np.full(degree, 1 / degree), "valid"), 0, 1))

@@ -4,6 +4,7 @@ On each patch u runs from toe to heel and v towards smaller polar angle, so that
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.interpolate import NdBSpline
@@ -13,7 +14,7 @@ from bevelcad.cutting.relief import ACROSS_DEGREE
 from bevelcad.cutting.slot import Slot
 from bevelcad.cutting.splines import DEGREE, basis, knots, least_squares, refinement
 
-_POLE_COUNTS = (6, 7, 8, 10, 12, 14, 17, 20, 24, 28, 34, 42, 50, 60, 80, 100)
+_POLE_COUNTS = (4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 24, 28, 34, 42, 50, 60, 80, 100)
 
 
 @dataclass(frozen=True)
@@ -27,28 +28,31 @@ class Patches:
 def fit_patches(slot: Slot, tolerance: float) -> Patches:
     """The fewest poles that hold the tolerance, or the most that the simulated points support."""
     low, high = slot.low_to_high
-    grids = []
-    for wall in (high, low):
-        flank = wall.flank.points
-        grids.append((flank, np.concatenate([wall.fillet.points[:, :-1], flank[:, :1]], 1)))
-    (high_flank, high_fillet), (low_flank, low_fillet) = grids
-    grids_in_order = [high_flank[:, ::-1], high_fillet[:, ::-1], low_fillet, low_flank]
-    truths = [high_flank[:, ::-1], high.fillet.points[:, ::-1], low.fillet.points, low_flank]
-    land = slot.root_land()[:, ::-1]
+    # Arrays are (3, sections, rows), with the rows of the four patches side by side.
+    cuts = (high.flank, -1), (high.fillet, -1), (low.fillet, 1), (low.flank, 1)
+    truth = np.concatenate([np.moveaxis(cut.points[:, ::way], -1, 0) for cut, way in cuts], -1)
+    sections, rows = low.flank.z.shape
+    grid = truth.copy()
+    grid[..., [rows, 3 * rows - 1]] = truth[..., [rows - 1, 3 * rows]]  # a fillet ends on its flank
 
     # Across first, each patch on its own; then along, with the same knots for all so that borders agree.
-    across = [_fit_across(grid, tolerance / 2) for grid in grids_in_order]
-    sections = len(land)
+    across = [_fit_across(part, tolerance / 2) for part in np.split(grid, 4, -1)]
+    profiles = [
+        np.concatenate(
+            [poles @ basis(rows, poles.shape[-1], _degree(poles.shape[-1]), order).T for poles in across], -1
+        )
+        for order in range(3)
+    ]
     # With more poles than half the sections, the spline can swing between the last two unseen.
-    for count in (count for count in _POLE_COUNTS[2:] if count <= (0.5 if sections < 100 else 0.7) * sections):
-        solver = least_squares(sections, count)
-        splines = [
-            NdBSpline((knots(count), knots(poles.shape[1])), np.tensordot(solver, poles, 1), DEGREE) for poles in across
-        ]
-        error = max(_distance(spline, truth) for spline, truth in zip(splines, truths, strict=True))
+    for count in (count for count in _POLE_COUNTS if DEGREE < count <= (0.5 if sections < 100 else 0.7) * sections):
+        error = _distance(profiles, count, truth)
         if error <= tolerance:
             break
-    splines.insert(2, NdBSpline((knots(count), knots(4, 3)), np.tensordot(solver, land, 1), (DEGREE, 3)))
+    across.insert(2, np.moveaxis(slot.root_land()[:, ::-1], -1, 0))
+    splines = []
+    for poles in (np.moveaxis(least_squares(sections, count) @ each, 0, -1) for each in across):
+        degree = _degree(poles.shape[1])
+        splines.append(NdBSpline((knots(count), knots(poles.shape[1], degree)), poles, (DEGREE, degree)))
     return Patches(tuple(splines), error)
 
 
@@ -65,25 +69,47 @@ def with_relief(patches: Patches, poles: Floats | None) -> Patches:
     return Patches((*patches.splines[:2], root, *patches.splines[3:]), patches.error)
 
 
+def _degree(poles: int) -> int:
+    return min(poles - 1, DEGREE)
+
+
 def _fit_across(grid: Floats, tolerance: float) -> Floats:
-    rows = grid.shape[1]
+    """Poles (3, sections, n) for each section of one patch."""
+    rows = grid.shape[-1]
+    tangent = grid @ _gradient(rows)
+    tangent /= np.sqrt(_dot(tangent, tangent))
     for count in (count for count in _POLE_COUNTS if count <= 0.7 * rows):
-        poles = least_squares(rows, count) @ grid
-        miss = basis(rows, count) @ poles - grid
-        tangent = np.gradient(grid, axis=1, edge_order=2)
-        miss -= tangent * ((miss * tangent).sum(-1) / (tangent * tangent).sum(-1))[..., None]
-        if np.linalg.norm(miss, axis=-1).max() <= tolerance:
+        poles = grid @ least_squares(rows, count, _degree(count)).T
+        miss = poles @ basis(rows, count, _degree(count)).T - grid
+        if (_dot(miss, miss) - _dot(miss, tangent) ** 2).max() <= tolerance**2:
             break
-    return np.asarray(poles)
+    return poles
 
 
-def _distance(spline: NdBSpline, points: Floats) -> float:
-    """From grid points to the patch, after sliding each along the patch to its foot."""
-    places = np.stack(np.meshgrid(*(np.linspace(0, 1, n) for n in points.shape[:2]), indexing="ij"), -1)
-    along, across = spline(places, nu=(1, 0)), spline(places, nu=(0, 1))
-    normal = np.cross(along, across)
-    area = (normal * normal).sum(-1)
-    miss = points - spline(places)
-    slide = np.stack([(np.cross(miss, across) * normal).sum(-1), (np.cross(along, miss) * normal).sum(-1)], -1)
-    miss = points - spline(places + slide / area[..., None])
-    return float((np.abs((miss * normal).sum(-1)) / np.sqrt(area)).max())
+@cache
+def _gradient(rows: int) -> Floats:
+    return np.asarray(np.gradient(np.eye(rows), axis=1, edge_order=2))
+
+
+def _distance(profiles: list[Floats], count: int, points: Floats) -> float:
+    """From the points to the patches with `count` poles along, through `profiles` and their two derivatives across.
+
+    A point's foot lies a little beside its own place, where the patch has curved away from its tangent plane.
+    """
+    sections = points.shape[1]
+    poles = [least_squares(sections, count) @ profile for profile in profiles]
+
+    def derivative(along: int, across: int) -> Floats:
+        return basis(sections, count, DEGREE, along) @ poles[across]
+
+    miss, along, across = points - derivative(0, 0), derivative(1, 0), derivative(0, 1)
+    normal = np.array([along[at - 2] * across[at - 1] - along[at - 1] * across[at - 2] for at in range(3)])
+    area, skew, forwards, sideways = _dot(normal, normal), _dot(along, across), _dot(miss, along), _dot(miss, across)
+    u = (forwards * _dot(across, across) - sideways * skew) / area
+    v = (sideways * _dot(along, along) - forwards * skew) / area
+    miss -= u * u / 2 * derivative(2, 0) + u * v * derivative(1, 1) + v * v / 2 * derivative(0, 2)
+    return float(np.sqrt((_dot(miss, normal) ** 2 / area).max()))
+
+
+def _dot(first: Floats, second: Floats) -> Floats:
+    return np.asarray(np.einsum("ijk,ijk->jk", first, second))

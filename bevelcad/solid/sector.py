@@ -106,6 +106,9 @@ def sector_of(member: Member) -> Sector:
 def _loops(trimmed: Trim) -> bool:
     """Whether an edge crosses itself on the blank's surface, which would make that face invalid."""
     for edge in trimmed.edges:
+        steps = np.diff(edge.curve.c[:, 5:], axis=0)
+        if (steps @ steps.sum(0) > 0).all() or ((steps > 0).all(0) | (steps < 0).all(0)).any():
+            continue  # its poles advance one way, and so does it
         angle, share = edge.curve(np.linspace(0, 1, 160))[:, 5:].T
         points = angle + 1j * share
         sides = (np.diff(points).conj()[:, None] * (points - points[:-1, None])).imag

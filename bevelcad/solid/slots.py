@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
+from OCP.BRepTools import BRepTools_Modifier, BRepTools_TrsfModification
 from OCP.Geom2d import Geom2d_Line
 from OCP.gp import gp, gp_Dir2d, gp_Pnt2d, gp_Trsf
 from OCP.TopoDS import TopoDS, TopoDS_Compound
@@ -33,8 +33,7 @@ def slot_faces(sector: Sector) -> list[SlotFaces]:
     for tooth in range(1, sector.teeth):
         turn = gp_Trsf()
         turn.SetRotation(gp.OZ_s(), tooth * sector.pitch)
-        copier = BRepBuilderAPI_Transform(whole, turn, True)
-        copy = copier.ModifiedShape
+        copy = BRepTools_Modifier(whole, BRepTools_TrsfModification(turn)).ModifiedShape
         edges = [TopoDS.Edge(copy(edge)) for edge in first.edges]
         slots.append(SlotFaces([copy(face) for face in first.faces], [copy(v) for v in first.vertices], edges))
     return slots

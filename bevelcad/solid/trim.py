@@ -3,20 +3,26 @@
 The blank is a surface of revolution, so its trace on a patch is the zero line of the distance to its contour.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from contourpy import contour_generator
+from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline, NdBSpline
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.contour import Contour, section_of
+from bevelcad.cutting.splines import DEGREE, basis_on
 from bevelcad.errors import BuildError
-from bevelcad.solid.trace import GRAZED, crossing, trace, within_segment
+from bevelcad.solid.meeting import GRAZED, Meeting
+from bevelcad.solid.trace import Guide, trace
 
 _COLUMNS, _ROWS = 80, 12  # of the search grid; rows on each patch
+_End = tuple[int, Floats]  # a vertex, and its place (u, v) on a patch
 
 
 @dataclass(frozen=True)
@@ -61,131 +67,155 @@ class Trim:
 
 
 def trim(patches: tuple[NdBSpline, ...], contour: Contour, tolerance: float) -> Trim:
+    meeting = Meeting(patches, contour)
     try:
-        return _trim(_Slot(patches, contour, _COLUMNS), tolerance)
+        return _Trimmer(meeting, tolerance).trimmed(_COLUMNS)
     except BuildError:
         # A groove or a sliver of metal may be narrower than the search grid.
-        return _trim(_Slot(patches, contour, 25 * _COLUMNS), tolerance)
+        return _Trimmer(meeting, tolerance).trimmed(25 * _COLUMNS)
 
 
-def _trim(slot: "_Slot", tolerance: float) -> Trim:
-    vertices: list[Vertex] = []
-    edges = []
-    for loop in slot.loops():
-        crossings = np.flatnonzero(np.abs(loop[:, 1] - np.round(loop[:, 1])) < 1e-9)
-        if not len(crossings):
-            raise BuildError("The slot only grazes a part of the body. Change that diameter a little.")
-        loop = np.concatenate([loop[crossings[0] :], loop[: crossings[0] + 1]])
-        stops = [*(crossings - crossings[0]), len(loop) - 1]
-        first = len(vertices)
-        vertices += [slot.border_vertex(*loop[stop]) for stop in stops[:-1]]
-        for index, (start, end) in enumerate(pairwise(stops)):
-            ends = first + index, first + (index + 1) % (len(stops) - 1)
-            patch = int(loop[start : end + 1, 1].mean())
-            path = loop[start : end + 1] - [0, patch]
-            path[[0, -1], 0] = [vertices[at].u for at in ends]
-            edges += _Run(slot, patch, vertices, tolerance).edges(path, ends)
-    return Trim(tuple(vertices), tuple(edges))
+def _outlines(patches: tuple[NdBSpline, ...], contour: Contour, columns: int) -> list[Floats]:
+    """Rough loops (n, 2) round the slot's surface in the metal, anticlockwise, as u and patch index + v."""
+    along, across = np.linspace(0, 1, columns + 1), np.arange(_ROWS + 1) / _ROWS
+    x, y, z = np.concatenate(
+        [
+            basis_on(across[bool(index) :], patch.t[1], patch.k[1]) @ patch.c.T @ basis_on(along, patch.t[0], DEGREE).T
+            for index, patch in enumerate(patches)
+        ],
+        1,
+    )
+    distance = contour.distance(np.stack([np.sqrt(x * x + y * y), z], -1))
+    if min(distance[[0, -1]].min(), distance[:, [0, -1]].min()) <= 0:
+        raise BuildError("The slot does not run out of the blank. Make the body beside the teeth smaller.")
+    loops = []
+    for line in map(np.asarray, contour_generator(along, np.arange(len(z)) / _ROWS, distance).lines(0.0)):
+        u, v = line.T
+        loops.append(line[:-1][:: 1 if u[:-1] @ v[1:] > v[:-1] @ u[1:] else -1])
+    return loops
 
 
-class _Slot:
-    def __init__(self, patches: tuple[NdBSpline, ...], contour: Contour, columns: int) -> None:
-        self.patches, self.contour, self._columns = patches, contour, columns
-        # A long slot may wind more than half way round, so angles are counted from its root line.
-        self._spine = np.linspace(0, 1, columns + 1)
-        root = patches[2](np.column_stack([self._spine, np.full(columns + 1, 0.5)]))
-        self._spine_angles = np.unwrap(np.arctan2(root[:, 1], root[:, 0]))
+class _Run(NamedTuple):
+    """Part of an outline on one patch, from vertex to vertex."""
 
-    def angles(self, points: Floats, u: Floats) -> Floats:
-        near = np.interp(u, self._spine, self._spine_angles)
-        return np.asarray(near + np.angle((points[..., 0] + 1j * points[..., 1]) * np.exp(-1j * near)))
-
-    def loops(self) -> list[Floats]:
-        """Rough outlines (n, 2) of the slot's surface in the metal, anticlockwise, as u and patch index + v."""
-        rows = np.stack(np.meshgrid(self._spine, np.arange(_ROWS + 1) / _ROWS), -1)
-        points = np.concatenate([patch(rows[bool(index) :]) for index, patch in enumerate(self.patches)])
-        distance = self.contour.distance(section_of(points))
-        if min(distance[[0, -1]].min(), distance[:, [0, -1]].min()) <= 0:
-            raise BuildError("The slot does not run out of the blank. Make the body beside the teeth smaller.")
-        loops = []
-        for line in contour_generator(self._spine, np.arange(len(points)) / _ROWS, distance).lines(0.0):
-            u, v = np.asarray(line).T
-            loops.append(np.column_stack([u, v])[:-1][:: 1 if u[:-1] @ v[1:] > v[:-1] @ u[1:] else -1])
-        return loops
-
-    def border_vertex(self, u: float, v: float) -> Vertex:
-        """Close in on the crossing by repeated sampling: the distance has a kink at each corner of the contour."""
-        border = round(v)
-        low = np.floor(u * self._columns) / self._columns
-        span = np.array([low, low + 1 / self._columns])
-        for _ in range(2):
-            places = np.column_stack([np.linspace(span[0], span[1], 128), np.zeros(128)])
-            distance, place = self.contour.nearest(section_of(self.patches[border](places)))
-            at = int(np.argmax(np.sign(distance[1:]) != np.sign(distance[:-1])))
-            span = places[at : at + 2, 0]
-        share = distance[at] / (distance[at] - distance[at + 1])
-        u = float(span[0] + share * (span[1] - span[0]))
-        point = self.patches[border]([u, 0.0])
-        exact = float(self.contour.nearest(section_of(point))[1]) if int(place[at]) != int(place[at + 1]) else None
-        between = place[at] + share * (place[at + 1] - place[at])
-        return Vertex(point, float(self.angles(point, np.asarray(u))), between if exact is None else exact, u, border)
+    start: int
+    end: int
+    patch: int
+    path: Floats  # rough places (n, 2) on the patch
 
 
-class _End(NamedTuple):
-    vertex: int
-    place: Floats  # (u, v) on the patch
+class _Stretch(NamedTuple):
+    """Part of a run on one segment of the contour: an edge that is yet to be traced."""
+
+    start: int
+    end: int
+    guide: Guide
+    detours: int = 2  # how often it may still be found to leave its segment and come back
 
 
-class _Run:
-    """The edges along one patch from border to border: one for each segment of the contour that it passes."""
+class _Trimmer:
+    def __init__(self, meeting: Meeting, tolerance: float) -> None:
+        self.meeting, self.tolerance, self.segments = meeting, tolerance, len(meeting.contour.segments)
+        self.vertices: list[Vertex] = []
 
-    def __init__(self, slot: _Slot, patch: int, vertices: list[Vertex], tolerance: float) -> None:
-        self.slot, self.patch, self.vertices, self.tolerance = slot, patch, vertices, tolerance
-        self.spline, self.segments = slot.patches[patch], slot.contour.segments
+    def trimmed(self, columns: int) -> Trim:
+        edges, stretches = [], self._stretches(self._runs(columns))
+        while stretches:
+            traced = trace(self.meeting, [stretch.guide for stretch in stretches], self.tolerance)
+            tried, stretches = zip(stretches, traced, strict=True), []
+            for stretch, (curve, error) in tried:
+                if detour := self._detour(stretch, curve):
+                    stretches += detour
+                else:
+                    edges.append(TrimEdge(stretch.start, stretch.end, *stretch.guide[:2], curve, error))
+        return Trim(tuple(self.vertices), tuple(edges))
 
-    def edges(self, path: Floats, ends: tuple[int, int]) -> list[TrimEdge]:
-        places = self.slot.contour.nearest(section_of(self.spline(path)))[1]
-        places[[0, -1]] = [self.vertices[at].place for at in ends]
-        places = np.unwrap(places, period=len(self.segments))
-        first, last = int(np.floor(places[0])), int(np.floor(places[-1]))
-        onward = 1 if last >= first else -1
-        edges, start = [], _End(ends[0], path[0])
-        for index in range(first, last + onward, onward):
-            end, corner = _End(ends[1], path[-1]), index + (onward > 0)
-            if index != last:
-                passed = np.maximum.accumulate(onward * places)
-                end = self._corner(corner, np.array([np.interp(onward * corner, passed, along) for along in path.T]))
-            edges += self._on_segment(index, start, path[1:-1][np.floor(places[1:-1]) == index], end)
-            start = end
-        return edges
+    def _runs(self, columns: int) -> list[_Run]:
+        """The outlines, cut at a vertex wherever they cross a border."""
+        runs: list[_Run] = []
+        for loop in _outlines(self.meeting.patches, self.meeting.contour, columns):
+            crossings = np.flatnonzero(np.abs(loop[:, 1] - np.round(loop[:, 1])) < 1e-9)
+            if not len(crossings):
+                raise BuildError("The slot only grazes a part of the body. Change that diameter a little.")
+            loop, first = np.concatenate([loop, loop]), len(runs)
+            for index, (start, end) in enumerate(pairwise([*crossings, crossings[0] + len(loop) // 2])):
+                path = loop[start : end + 1]
+                patch = int(path[:, 1].sum() / len(path))
+                runs.append(_Run(first + index, first + (index + 1) % len(crossings), patch, path - [0, patch]))
+        borders = np.array([run.patch + round(run.path[0, 1]) for run in runs])
+        rough = np.array([run.path[0, 0] for run in runs])
+        places = self.meeting.on_borders(borders, np.floor(rough * columns) / columns, 1 / columns)
+        points, u = self.meeting.cells.points(borders, places), places[:, 0]
+        angles, on_contour = self.meeting.angles(points, u), self.meeting.contour.nearest(section_of(points))[1]
+        self.vertices += map(Vertex, points, angles.tolist(), on_contour.tolist(), u.tolist(), borders.tolist())
+        for run in runs:
+            run.path[[0, -1]] = [[u[run.start], round(run.path[0, 1])], [u[run.end], round(run.path[-1, 1])]]
+        return runs
 
-    def _corner(self, corner: int, near: Floats) -> _End:
-        corner %= len(self.segments)
-        place = crossing(self.spline, np.array(self.segments[corner].start), near)
-        point = self.spline(place)
-        self.vertices.append(Vertex(point, float(self.slot.angles(point, place[0])), corner, place[0], on_corner=True))
-        return _End(len(self.vertices) - 1, place)
+    def _stretches(self, runs: list[_Run]) -> list[_Stretch]:
+        """The runs, cut at a vertex wherever they pass a corner of the contour."""
+        counts = [len(run.path) for run in runs]
+        points = self.meeting.cells.points(
+            np.repeat([run.patch for run in runs], counts), np.concatenate([run.path for run in runs])
+        )
+        on_contour = self.meeting.contour.nearest(section_of(points))[1]
+        stops = np.cumsum(counts)
+        on_contour[stops - counts] = [self.vertices[run.start].place for run in runs]
+        on_contour[stops - 1] = [self.vertices[run.end].place for run in runs]
+        passages, corners = [], []
+        for run, places in zip(runs, np.split(np.unwrap(on_contour, period=self.segments), stops[:-1]), strict=True):
+            first, last = math.floor(places[0]), math.floor(places[-1])
+            onward = 1 if last >= first else -1
+            passed = np.maximum.accumulate(onward * places)
+            corners += [
+                (run.patch, corner, [np.interp(onward * corner, passed, along) for along in run.path.T])
+                for corner in range(first + (onward > 0), last + (onward > 0), onward)
+            ]
+            passages.append((range(first, last + onward, onward), np.floor(places[1:-1])))
+        stretches, at_corners = [], iter(self._corners(corners))
+        for run, (indices, nearest) in zip(runs, passages, strict=True):
+            ends = [(run.start, run.path[0]), *islice(at_corners, len(indices) - 1), (run.end, run.path[-1])]
+            for index, (start, end) in zip(indices, pairwise(ends), strict=True):
+                stretches.append(self._stretch(run.patch, index, start, run.path[1:-1][nearest == index], end))
+        return stretches
 
-    def _on_segment(self, index: int, start: _End, rough: Floats, end: _End, detours: int = 2) -> list[TrimEdge]:
-        index %= len(self.segments)
-        segment = self.segments[index]
-        guide = np.array([start.place, *within_segment(self.spline, segment, rough), end.place])
-        curve, error = trace(self.spline, segment, guide, self.slot.angles, self.tolerance)
+    def _stretch(self, patch: int, segment: int, start: _End, rough: Floats, end: _End, detours: int = 2) -> _Stretch:
+        guide = Guide(patch, segment % self.segments, np.concatenate([start[1][None], rough, end[1][None]]))
+        return _Stretch(start[0], end[0], guide, detours)
+
+    def _corners(self, wanted: Sequence[tuple[int, int, ArrayLike]]) -> list[_End]:
+        """New vertices, each from its patch, the segment that starts at its corner, and a place near it."""
+        if not wanted:
+            return []
+        patch, corner, near = map(np.array, zip(*wanted, strict=True))
+        corner %= self.segments
+        places, first = self.meeting.on_corners(patch, corner, near), len(self.vertices)
+        points, u = self.meeting.cells.points(patch, places), places[:, 0]
+        for found in zip(points, self.meeting.angles(points, u).tolist(), corner.tolist(), u.tolist(), strict=True):
+            self.vertices.append(Vertex(*found, on_corner=True))
+        return list(enumerate(places, first))
+
+    def _detour(self, stretch: _Stretch, curve: BSpline) -> list[_Stretch]:
+        """What takes the place of a stretch if the nose of a run-out pokes over a corner and comes back."""
+        patch, segment, guide = stretch.guide
+        length = self.meeting.lengths[segment]
+        # A curve keeps within its poles.
+        if (np.abs(curve.c[:, 6] - 0.5).max() - 0.5) * length <= self.tolerance:
+            return []
         found = curve(np.linspace(0, 1, 200))
         places, shares = found[:, 3:5], found[:, 6]
-        beyond = np.maximum(-shares, shares - 1) * segment.length
+        beyond = np.maximum(-shares, shares - 1) * length
         if beyond.max() <= self.tolerance:
-            return [TrimEdge(start.vertex, end.vertex, self.patch, index, curve, error)]
-        # The nose of a run-out pokes over a corner and comes back.
+            return []
         furthest = int(beyond.argmax())
         inside = np.flatnonzero(beyond < -1e-7)
         before, after = inside[inside < furthest], inside[inside > furthest]
-        if not (detours and len(before) and len(after)):
+        if not (stretch.detours and len(before) and len(after)):
             raise BuildError(GRAZED)
-        way = 1 if shares[furthest] > 1 else -1
-        leaving, back = (self._corner(index + (way > 0), places[at]) for at in (before[-1], after[0]))
+        way, left = 1 if shares[furthest] > 1 else -1, stretch.detours - 1
+        leaving, back = self._corners([(patch, segment + (way > 0), places[at]) for at in (before[-1], after[0])])
         return [
-            *self._on_segment(index, start, places[1 : before[-1]], leaving, detours - 1),
-            *self._on_segment(index + way, leaving, places[:0], back, 0),
-            *self._on_segment(index, back, places[after[0] + 1 : -1], end, detours - 1),
+            self._stretch(patch, segment, (stretch.start, guide[0]), places[1 : before[-1]], leaving, left),
+            self._stretch(patch, segment + way, leaving, places[:0], back, 0),
+            self._stretch(patch, segment, back, places[after[0] + 1 : -1], (stretch.end, guide[-1]), left),
         ]

@@ -1,6 +1,7 @@
 """The blank's faces: true planes, cylinders, cones, spheres and tori, bounded by the slots' edges and by circles."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -18,8 +19,8 @@ from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Vec2d
 
 from bevelcad.blank.contour import Segment
 from bevelcad.solid import kernel
-from bevelcad.solid.kernel import BUILDER, EXACT, IN_PLACE
-from bevelcad.solid.sector import Sector, Wire, winding
+from bevelcad.solid.kernel import BUILDER, EXACT, IN_PLACE, Edges
+from bevelcad.solid.sector import Sector, Step, Wire, winding
 from bevelcad.solid.slots import SlotFaces
 
 _SQUARE = 1e-9  # mm: a line that leans less than this over its length is a plane or a cylinder
@@ -78,75 +79,85 @@ class _Blank:
             for s in self.segments
         ]
         self.notched = sector.notched
-        self.arcs: dict[tuple[int, int], tuple[Any, float]] = {}  # by first vertex and slot: the edge, its first angle
-        self.traces: dict[int, Any] = {}
+        self.arcs: dict[int, list[tuple[Any, float]]] = {}  # by first vertex and slot: the edge, its first angle
         self.rings: dict[int, list[tuple[float, Any, Any]]] = {}  # by corner: each arc's first angle, vertex and edge
+        self.lines: dict[tuple[int, int, float], Any] = {}  # a circle's curve on a surface, which its arcs share
 
     def faces(self) -> list[Any]:
-        lands = [
-            self._face(index, [self._wire(index, land, tooth)])
-            for index, turned in self.sector.turned.items()
-            for land in turned.lands
-            for tooth in range(self.teeth)
-        ]
+        lands, teeth = [], range(self.teeth)
+        for index, turned in self.sector.turned.items():
+            for land in turned.lands:
+                angle = self.trim.vertices[land[0].start].angle
+                shifts = [self._shift(index, angle + tooth * self.pitch) for tooth in teeth]
+                lands += [self._face(index, [wire]) for wire in self._wires(index, land, teeth, shifts)]
         bands = {index: turned.rim for index, turned in self.sector.turned.items() if turned.banded}
         seams = self._seams(bands)
         return lands + [self._band(index, rim, seams.get(index, 0.0)) for index, rim in bands.items()]
 
-    def _wire(self, index: int, loop: Wire, tooth: int, shift: float | None = None) -> list[tuple[Any, bool]]:
-        """The loop's edges from one slot on, each laid on the surface with its angle moved by `shift` whole turns."""
-        surface, vertices, wire = self.surfaces[index], self.trim.vertices, []
-        if shift is None:
-            shift = self._shift(index, vertices[loop[0].start].angle + tooth * self.pitch)
+    def _wires(self, index: int, loop: Wire, teeth: Sequence[int], shifts: list[float]) -> list[Edges]:
+        """The loop from each of some slots on, laid on the surface with its angles moved by whole turns."""
+        steps = []
         for step in loop:
             if step.edge is not None:
-                edge = self.slots[tooth % self.teeth].edges[step.edge]
-                if not surface.flat:
-                    moved = gp_Vec2d(surface.sense * (tooth * self.pitch + shift), 0)
-                    BUILDER.UpdateEdge(
-                        edge, self._trace(step.edge).Translated(moved), surface.geometry, IN_PLACE, EXACT
-                    )
+                edges = self._traces(index, step.edge, teeth, shifts)
             else:
-                ends = (step.start, tooth), (step.end, tooth + step.teeth)
-                first, last = ends if step.forwards else ends[::-1]
-                edge, angle = self._arc(first, last)
-                lead = vertices[first[0]].angle + first[1] * self.pitch + shift - angle
-                self._lay_circle(index, edge, 0 if step.forwards else 1, lead)
-            wire.append((edge, step.forwards))
-            tooth += step.teeth
-        return wire
+                edges = self._across_teeth(index, step, teeth, shifts)
+            steps.append([(edge, step.forwards) for edge in edges])
+            teeth = [tooth + step.teeth for tooth in teeth]
+        return list(zip(*steps, strict=True))
 
     def _shift(self, index: int, angle: float) -> float:
         """The whole turns that bring an angle into the surface's first period."""
         sense = self.surfaces[index].sense
         return -sense * math.tau * math.floor(sense * angle / math.tau)
 
-    def _trace(self, edge: int) -> Any:
-        if edge not in self.traces:
-            found = self.trim.edges[edge]
-            surface = self.surfaces[found.segment]
-            poles = found.curve.c[:, 5:] * [surface.sense, surface.rate] + [0, surface.start]
-            self.traces[edge] = kernel.spline_curve(found.curve.t, poles)
-        return self.traces[edge]
+    def _traces(self, index: int, which: int, teeth: Sequence[int], shifts: list[float]) -> list[Any]:
+        """One edge of the `Trim` in several slots."""
+        surface, curve = self.surfaces[index], self.trim.edges[which].curve
+        edges = [self.slots[tooth % self.teeth].edges[which] for tooth in teeth]
+        if not surface.flat:
+            trace = kernel.spline_curve(curve.t, curve.c[:, 5:] * [surface.sense, surface.rate] + [0, surface.start])
+            for edge, tooth, shift in zip(edges, teeth, shifts, strict=True):
+                moved = trace.Translated(gp_Vec2d(surface.sense * (tooth * self.pitch + shift), 0.0))
+                BUILDER.UpdateEdge(edge, moved, surface.geometry, IN_PLACE, EXACT)
+        return edges
 
-    def _arc(self, first: tuple[int, int], last: tuple[int, int]) -> tuple[Any, float]:
-        key = first[0], first[1] % self.teeth
-        if key not in self.arcs:
-            start, end = (self.trim.vertices[at].angle + tooth * self.pitch for at, tooth in (first, last))
-            ends = [self.slots[tooth % self.teeth].vertices[at] for at, tooth in (first, last)]
-            circle = self.circles[int(self.trim.vertices[first[0]].place)]
-            angle = start % math.tau
-            self.arcs[key] = kernel.edge(circle, angle, angle + end - start, ends[0], ends[1]), angle
-        return self.arcs[key]
+    def _across_teeth(self, index: int, step: Step, teeth: Sequence[int], shifts: list[float]) -> list[Any]:
+        """One step along a corner's circle, from several slots."""
+        first, last, apart = (
+            (step.start, step.end, step.teeth) if step.forwards else (step.end, step.start, -step.teeth)
+        )
+        start, arcs, edges = self.trim.vertices[first].angle, self._arcs(first, last, apart), []
+        for tooth, shift in zip(teeth, shifts, strict=True):
+            slot = tooth if step.forwards else tooth + step.teeth
+            edge, angle = arcs[slot % self.teeth]
+            turns = round((start + slot * self.pitch + shift - angle) / math.tau)
+            self._lay_circle(index, edge, not step.forwards, turns * math.tau)
+            edges.append(edge)
+        return edges
+
+    def _arcs(self, first: int, last: int, apart: int) -> list[tuple[Any, float]]:
+        """From a vertex of each slot to one that lies `apart` slots further round."""
+        if first not in self.arcs:
+            start, end = self.trim.vertices[first], self.trim.vertices[last]
+            circle, sweep = self.circles[int(start.place)], end.angle + apart * self.pitch - start.angle
+            self.arcs[first] = []
+            for tooth, slot in enumerate(self.slots):
+                angle = (start.angle + tooth * self.pitch) % math.tau
+                ends = slot.vertices[first], self.slots[(tooth + apart) % self.teeth].vertices[last]
+                self.arcs[first].append((kernel.edge(circle, angle, angle + sweep, *ends), angle))
+        return self.arcs[first]
 
     def _lay_circle(self, index: int, edge: Any, share: int, lead: float) -> None:
         """`lead` is the angle on the surface less the circle's own parameter."""
-        surface = self.surfaces[index]
+        surface, key = self.surfaces[index], (index, share, lead)
         if not surface.flat:
-            origin = gp_Pnt2d(surface.sense * lead, surface.start + surface.rate * share)
-            BUILDER.UpdateEdge(edge, Geom2d_Line(origin, gp_Dir2d(surface.sense, 0)), surface.geometry, IN_PLACE, EXACT)
+            if key not in self.lines:
+                origin = gp_Pnt2d(surface.sense * lead, surface.start + surface.rate * share)
+                self.lines[key] = Geom2d_Line(origin, gp_Dir2d(surface.sense, 0))
+            BUILDER.UpdateEdge(edge, self.lines[key], surface.geometry, IN_PLACE, EXACT)
 
-    def _face(self, index: int, wires: list[list[tuple[Any, bool]]]) -> Any:
+    def _face(self, index: int, wires: Sequence[Edges]) -> Any:
         surface = self.surfaces[index]
         if surface.outward:
             return kernel.face(surface.geometry, wires)
@@ -189,7 +200,7 @@ class _Blank:
             elif loop and corner in self.notched:
                 shift = low + share * math.tau - self.trim.vertices[loop[0].start].angle
                 teeth = range(0, winding(loop) * self.teeth, winding(loop))
-                rims.append([part for tooth in teeth for part in self._wire(index, loop, tooth, shift)])
+                rims.append([part for wire in self._wires(index, loop, teeth, [shift] * self.teeth) for part in wire])
                 ends.append((self.sector.share(index, loop[0].start), self.slots[0].vertices[loop[0].start]))
             elif not surface.flat:
                 pole = kernel.vertex((0.0, 0.0, self.segments[corner].start[1]))
