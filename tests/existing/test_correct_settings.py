@@ -161,3 +161,29 @@ def test_the_command_prints_each_change(tmp_path):
     ).exists()
     refused = run()
     assert refused.returncode == 2 and "No member is measured" in refused.stderr
+
+
+def test_one_measurement_is_not_cancelled_twice_unnoticed(tmp_path):
+    """As when a second round writes over the sheet that it starts from, and is then run again."""
+    errors, sheet = {"TZMM": 0.1}, tmp_path / "out/settings.csv"
+    corrected("face-milled", "gear", errors, tmp_path)[0].export(sheet.parent)
+    settings, drifted = sheet_settings(sheet, "gear"), {"TZMM": 0.15}
+    for codes in ([], ["correction-of-correction"]):
+        correction, _ = corrected("face-milled", "gear", drifted, tmp_path, settings=settings, cut_from=sheet)
+        assert [notice.code for notice in correction.warnings] == codes
+        assert (left("face-milled", "gear", drifted, new_settings(correction, "gear")) < 1.5) == (not codes)
+        correction.export(sheet.parent)
+
+
+def test_another_designs_sheet_is_not_corrected_unnoticed(tmp_path):
+    bevelcad.load("face-milled", pressure_angle=22).export(tmp_path, "sheet")
+    correction, _ = corrected("face-milled", "gear", OTHERS, tmp_path, cut_from=tmp_path / "settings.csv")
+    assert "DRIVE is 22.0000 deg, not 20.0000 deg" in {n.code: n.message for n in correction.warnings}["sheet-blank"]
+
+
+@pytest.mark.parametrize("formats", ["sheet", "basic"])
+def test_a_designs_own_sheet_is_never_replaced(formats, tmp_path):
+    files = {path: path.read_bytes() for path in pair_of("face-milled").export(tmp_path / "own", formats)}
+    with pytest.raises(DesignError, match="own sheet"):
+        corrected("face-milled", "gear", OTHERS, tmp_path)[0].export(tmp_path / "own")
+    assert files == {path: path.read_bytes() for path in (tmp_path / "own").iterdir()}

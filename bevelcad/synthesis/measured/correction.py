@@ -1,6 +1,7 @@
 """A design whose sheet is corrected for the parts that were cut from it and measured."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from bevelcad.synthesis.measured.points import MEASURING, clouds_for, measuremen
 from bevelcad.synthesis.measured.survey import survey
 from bevelcad.synthesis.plan import machine_of
 
-_MARK = "are corrected for the errors of one machine"
+_MARK = "are corrected for the errors of one machine"  # in a warning's row, by which a corrected sheet is known again
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,9 @@ class CorrectedPair:
     def check_folder(self, folder: Path) -> None:
         """The design's own sheet defines the part, and a corrected one must never take its place."""
         named = self.nominal.request.settings
-        sheets = [folder / "settings.csv", folder / "basic_settings.csv"]
-        own = named is not None and any(sheet.exists() and sheet.samefile(named) for sheet in sheets)
-        if own or (folder / "as-built.toml").exists():
+        sheets = [sheet for sheet in (folder / "settings.csv", folder / "basic_settings.csv") if sheet.exists()]
+        in_use = named is not None and any(sheet.samefile(named) for sheet in sheets)
+        if in_use or (sheets and not _marks(folder / "settings.csv")) or (folder / "as-built.toml").exists():
             cause = f"{folder} holds a design's own sheet, which defines its parts; the corrected one would replace it."
             raise DesignError("output", cause, "Choose another output folder.")
 
@@ -51,8 +52,8 @@ class CorrectedPair:
         marks = [
             Notice(
                 "corrected-sheet",
-                f"The {each.name}'s settings {_MARK}: from {each.before * 1e3:.1f} µm RMS as measured to a predicted "
-                f"{each.after * 1e3:.1f} µm. Use them on that machine only; the design's own sheet defines the part.",
+                f"The {each.name}'s settings {_MARK}: from {_microns(each.before)} µm RMS as measured to a predicted "
+                f"{_microns(each.after)} µm. Use them on that machine only; the design's own sheet defines the part.",
             )
             for each in self.members
         ]
@@ -68,7 +69,7 @@ def correct_pair(request: Request, cut_from: Path | None, synthesise: Callable[[
             "pinion.measured", "No member is measured.", "Give pinion.measured=FILE, gear.measured=FILE or both."
         )
     nominal = synthesise(request.changed(MEASURING))
-    earlier = None if cut_from is None else _earlier(cut_from, nominal)
+    earlier, doubts = (None, ()) if cut_from is None else _earlier(cut_from, nominal)
     members = []
     for name, measurement in files.items():
         member = getattr(nominal, name)
@@ -77,24 +78,49 @@ def correct_pair(request: Request, cut_from: Path | None, synthesise: Callable[[
         start = member.setups if earlier is None else earlier[MEMBERS.index(name)]
         zeroed = measurement.deviations is not None
         members.append(corrected(member, start, flanks, nominal.cones, machine_of(request), zeroed))
-    notices = (*_twice_corrected(request), *(notice for each in members for notice in each.notices))
+    own = (notice for each in members for notice in each.notices)
+    notices = (*_twice_corrected(request, cut_from, members), *doubts, *own)
     return CorrectedPair(nominal, tuple(members), earlier, notices)
 
 
-def _earlier(path: Path, nominal: Gearset) -> tuple[Setups, Setups]:
+def _earlier(path: Path, nominal: Gearset) -> tuple[tuple[Setups, Setups], tuple[Notice, ...]]:
+    """The pinion's and the gear's set-ups on the sheet that cut the parts, and the warnings about that sheet."""
     try:
         if is_basic(path):
-            return basic_setups(path, nominal.request, nominal.design, nominal.cones)[:2]
-        both = read_sheet(path, nominal.cones)[:2]
-        for member, setups in zip(nominal.members, both, strict=True):
-            cut_member(nominal.request.changed({"settings": str(path)}), member.name, member.cones, member.body, setups)
+            pinion, gear, notices = basic_setups(path, nominal.request, nominal.design, nominal.cones)
+        else:
+            pinion, gear, notices = read_sheet(path, nominal.cones)
+            request = nominal.request.changed({"settings": str(path)})
+            for member, setups in zip(nominal.members, (pinion, gear), strict=True):
+                cut_member(request, member.name, member.cones, member.body, setups)  # refuses what cannot cut
     except DesignError as error:
         raise DesignError("cut_from", error.cause, error.remedy) from None
-    return both
+    return (pinion, gear), tuple(Notice(notice.code, f"In --cut-from: {notice.message}") for notice in notices)
 
 
-def _twice_corrected(request: Request) -> Iterator[Notice]:
-    if request.settings is not None and _MARK in file_text(Path(request.settings)):
+def _microns(length: float) -> str:
+    return f"{length * 1e3:.1f}"
+
+
+def _marks(sheet: Path) -> dict[str, str]:
+    """The members that a sheet was corrected for, each with the RMS that was measured on it then."""
+    try:
+        return dict(re.findall(rf"(pinion|gear)'s settings {_MARK}: from ([\d.]+)", file_text(sheet)))
+    except DesignError:
+        return {}
+
+
+def _twice_corrected(request: Request, cut_from: Path | None, members: Sequence[Corrected]) -> Iterator[Notice]:
+    marks = {} if cut_from is None else _marks(cut_from)
+    for each in members:
+        if marks.get(each.name) == _microns(each.before) and each.setups != each.cut_from:
+            yield Notice(
+                "correction-of-correction",
+                f"The --cut-from sheet was itself made from a {each.name} that was {marks[each.name]} µm RMS out, as "
+                "this one is. If that is the same measurement, its error is cancelled twice: give the sheet that cut "
+                "this part, or measure one that was cut from the corrected sheet.",
+            )
+    if request.settings is not None and _marks(Path(request.settings)):
         yield Notice(
             "correction-of-correction",
             "The design's settings are a corrected sheet, whose flanks were taken as the ones wanted, so the machine's "
