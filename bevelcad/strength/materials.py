@@ -163,6 +163,7 @@ GRADES = {
 # Steel's stiffness must not stand in for these, though there are no figures for them.
 _OTHER_PLASTICS = re.compile(r"\b(petg?|abs|asa|nylon|pa ?\d*|pom|pla|pc|peek|tpu|resin|plastic|printed)\b", re.I)
 _STIFFEST_PLASTIC, _SOFTEST_CASE = 25_000, 1100  # an elastic modulus, and a contact limit
+_BEYOND_STEEL = 250_000  # an elastic modulus; a plastic's in psi is a greater number
 
 
 @dataclass(frozen=True)
@@ -197,9 +198,17 @@ def named(text: str | None) -> Material | None:
 
 def elasticity_of(stated: Stated) -> Elasticity:
     """The named material's, or else steel's, under any figures that are stated."""
-    if known := named(stated.text):
+    known = named(stated.text)
+    plastic = known.plastic if known else _OTHER_PLASTICS.search(stated.text or "")
+    if plastic and (modulus := stated.elastic_modulus or 0.0) > _BEYOND_STEEL:
+        raise DesignError(
+            f"{stated.member}.elastic_modulus",
+            f"{modulus:g} MPa is stiffer than steel, but {stated.text!r} is a plastic.",
+            f'A bare number is in MPa, in an inch design too. For psi write "{modulus:g} psi".',
+        )
+    if known:
         base = known.elasticity
-    elif stated.elastic_modulus is None and _OTHER_PLASTICS.search(stated.text or ""):
+    elif plastic and stated.elastic_modulus is None:
         raise DesignError(
             f"{stated.member}.elastic_modulus",
             f"There are no figures for the plastic {stated.text!r}.",
@@ -209,6 +218,11 @@ def elasticity_of(stated: Stated) -> Elasticity:
         base = STEEL if (stated.elastic_modulus or math.inf) > _STIFFEST_PLASTIC else Elasticity(0.0, 0.35, 1.2e-6)
     ratio = base.poisson_ratio if stated.poisson_ratio is None else stated.poisson_ratio
     return Elasticity(stated.elastic_modulus or base.elastic_modulus, ratio, base.density)
+
+
+def taken_for_steel(stated: Stated) -> bool:
+    """Whether `elasticity_of` gives steel's stiffness to a label that may name something else."""
+    return bool(stated.text and not (stated.elastic_modulus or named(stated.text) or "steel" in stated.text.lower()))
 
 
 def material_of(stated: Stated) -> Material:

@@ -12,6 +12,7 @@ from bevelcad.contact.conjugate import ALIGNED, Misalignment
 from bevelcad.contact.meshing import Meshing
 from bevelcad.contact.result import Contact
 from bevelcad.design.keys import design_keys
+from bevelcad.design.quantities import LENGTH_UNITS
 from bevelcad.design.values import read_value
 from bevelcad.errors import DesignError, Notice
 from bevelcad.strength.loaded.cycle import EDGE_LOAD, SIDES, Cycle, Side, side_of
@@ -20,7 +21,7 @@ from bevelcad.strength.loaded.result import Loaded, loaded_side
 from bevelcad.strength.loaded.stiffness import Stiffness, stiffness_of
 from bevelcad.strength.loaded.tooth import ModelError
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.rating import elasticities, torque_of
+from bevelcad.synthesis.rating import elasticities, elasticity_warnings, torque_of
 from bevelcad.synthesis.review import review
 from bevelcad.synthesis.synthesise import synthesise
 
@@ -51,7 +52,7 @@ _SOLVED: dict[int, _Solved] = {}
 def read_torque(gearset: Gearset, value: object) -> float:
     """In N m. As `load.torque` does, it takes a unit, and needs one in an inch design."""
     try:
-        torque = read_value(design_keys()["load.torque"], value, 25.4 if gearset.design.units == "inch" else 1.0)
+        torque = read_value(design_keys()["load.torque"], value, LENGTH_UNITS[gearset.design.units])
     except DesignError as error:
         raise DesignError("torque", error.cause, error.remedy) from None
     if not isinstance(torque, float):
@@ -113,7 +114,7 @@ def with_load(
     found = cycles(gearset, meshing, torque, progress)
     loaded = Loaded(torque, *(loaded_side(found[name], gearset.cones) for name in SIDES))
     notices = _warnings(gearset, meshing.error, torque, found, progress)
-    return replace(contact, loaded=loaded, warnings=(*contact.warnings, *notices))
+    return replace(contact, loaded=loaded, warnings=(*contact.warnings, *elasticity_warnings(gearset.design), *notices))
 
 
 def _warnings(

@@ -12,7 +12,7 @@ from bevelcad.errors import DesignError, Notice
 from bevelcad.strength.duty import Duty, Make, graded_pitch_deviation
 from bevelcad.strength.geometry import FLANKS, Cut, Geometry, Tooth, geometry_of
 from bevelcad.strength.iso import MEMBERS, rate_flank
-from bevelcad.strength.materials import Elasticity, Material, Stated, elasticity_of, material_of
+from bevelcad.strength.materials import Elasticity, Material, Stated, elasticity_of, material_of, taken_for_steel
 from bevelcad.strength.validity import LEAST_RIM, rim_thickness
 from bevelcad.strength.verdict import Rating
 
@@ -39,6 +39,19 @@ def torque_of(gearset: "Gearset") -> float | None:
 def elasticities(gearset: "Gearset") -> tuple[Elasticity, Elasticity]:
     """Of pinion and gear: steel's, unless the design names a material or gives figures."""
     return elasticity_of(_stated(gearset.design, "pinion")), elasticity_of(_stated(gearset.design, "gear"))
+
+
+def elasticity_warnings(keys: PairKeys) -> tuple[Notice, ...]:
+    """For the finite elements, whose figures show no modulus as the rating's do."""
+    return tuple(
+        Notice(
+            "steel-assumed",
+            f"The {stated.member}'s material {stated.text!r} is only a label, so under load it has steel's stiffness. "
+            f"Unless it is a steel, give {stated.member}.elastic_modulus.",
+        )
+        for stated in (_stated(keys, member) for member in MEMBERS)
+        if taken_for_steel(stated)
+    )
 
 
 def rating_of(gearset: "Gearset") -> Rating | None:

@@ -86,6 +86,13 @@ def test_the_named_crowning_clears_the_edges(small, small_keys):
     assert {"transmission_error", "windup", "position", "contact_ratio"} < set(sides[0])
 
 
+def test_steel_does_not_stand_in_for_brass_unnoticed(small, small_keys):
+    steel, brass = (pair.contact(torque=5) for pair in (small, bevelcad.Pair(**small_keys, gear={"material": "brass"})))
+    assert brass.loaded.drive.windup == pytest.approx(steel.loaded.drive.windup)
+    (added,) = set(brass.warnings) - set(steel.warnings)
+    assert added.code == "steel-assumed" and "gear.elastic_modulus" in added.message
+
+
 def test_a_crushing_torque_is_not_taken_quietly(small):
     assert "large-deflection" in [notice.code for notice in small.contact(torque=5000).warnings]
 

@@ -4,7 +4,16 @@ import pytest
 
 from bevelcad import DesignError
 from bevelcad.strength.life import contact_life_factor, root_life_factor
-from bevelcad.strength.materials import MATERIALS, STEEL, Family, Stated, elasticity_of, material_of, named
+from bevelcad.strength.materials import (
+    MATERIALS,
+    STEEL,
+    Family,
+    Stated,
+    elasticity_of,
+    material_of,
+    named,
+    taken_for_steel,
+)
 
 
 def stated(text, **figures):
@@ -76,6 +85,19 @@ def test_steel_stands_in_for_a_label_but_not_for_a_plastic():
     assert elasticity_of(stated("to drawing 17")) == elasticity_of(stated(None)) == STEEL
     with pytest.raises(DesignError, match=r"^gear\.elastic_modulus"):
         material_of(stated("PETG", contact_limit=30, root_limit=5))
+
+
+def test_only_a_label_that_may_be_no_steel_is_in_doubt():
+    assert all(taken_for_steel(stated(text)) for text in ("brass", "6061-T6", "acetal copolymer"))
+    assert not any(taken_for_steel(stated(text)) for text in (None, "C45", "POM", "Stainless Steel 303"))
+    assert not taken_for_steel(stated("brass", elastic_modulus=100_000))
+
+
+@pytest.mark.parametrize("text", ["POM", "nylon"])
+def test_a_plastics_modulus_in_bare_psi_is_refused(text):
+    with pytest.raises(DesignError, match=r'^gear\.elastic_modulus.*"400000 psi"'):
+        elasticity_of(stated(text, elastic_modulus=400_000))
+    assert elasticity_of(stated("printed 316L", elastic_modulus=190_000)).elastic_modulus == 190_000
 
 
 @pytest.mark.parametrize(
