@@ -73,10 +73,11 @@ def rate_blank(read: Reader, size: Mapping[str, object], exact_teeth: bool, reme
 
 
 def _geometry(request: Request, candidate: Candidate) -> Geometry:
-    cones, layout, radius = candidate.cones, candidate.layout, candidate.edge_radius
+    cones, layout = candidate.cones, candidate.layout
+    pinion, gear = (getattr(request, member).edge_radius or candidate.edge_radius for member in MEMBERS)
     shift = 2 * candidate.proportions.thickness_shift * cones.mean_normal_module
     even = math.pi / 2 * cones.mean_normal_module - layout.backlash / 2
-    cuts = Cut(even + shift, (radius, radius)), Cut(even - shift, (radius, radius), not request.formate)
+    cuts = Cut(even + shift, (pinion, pinion)), Cut(even - shift, (gear, gear), not request.formate)
     cutter = layout.cutter
     return geometry_of(cones, cuts, cutter.radius if math.isfinite(cutter.radius) else None, cutter.blade_groups)
 

@@ -53,6 +53,14 @@ def test_no_smaller_hunting_pair_holds():
     assert [keys for keys in smaller if rate_blank(read, keys, False, Remedies()).rating.holds] == []
 
 
+def test_a_blank_has_the_root_safety_of_the_cut_pair_with_each_members_own_edge_radius():
+    keys = LOAD | {"teeth": (18, 36), "module": 3, "pinion": {"edge_radius": 0.3}, "gear": {"edge_radius": 0.5}}
+    blank = rate_blank(lambda chosen: read_design(None, keys | chosen), {}, True, Remedies()).rating.drive
+    cut = bevelcad.Pair(**keys).rate().drive
+    assert blank.pinion.root_safety == pytest.approx(cut.pinion.root_safety, rel=0.01)
+    assert blank.gear.root_safety == pytest.approx(cut.gear.root_safety, rel=0.01)
+
+
 def test_a_mitre_in_inches_keeps_its_ratio_and_its_units():
     pairs = sized("ratio=1:1 units=inch 'load.torque=20 lbf-ft' load.speed=600 material=4140 process=straight")
     assert all(pair.design.teeth[0] == pair.design.teeth[1] for pair in pairs)
