@@ -31,11 +31,12 @@ class Notice:
     message: str
 
     def in_units(self, units: str) -> "Notice":
-        """With its lengths in inches, if those are the design's units."""
+        """With its lengths in inches, if those are the design's units. So every length in a message needs its "mm"."""
         return Notice(self.code, _LENGTHS.sub(_in_inches, self.message)) if units == "inch" else self
 
 
-_LENGTHS = re.compile(r"(?:(\d+(?:\.\d+)?)( and | to ))?(\d+(?:\.\d+)?) mm\b(?![/²])")
+_FIGURE = r"\d+(?:\.\d+)?(?:e[+-]\d+)?"
+_LENGTHS = re.compile(rf"(?:({_FIGURE})( and | to ))?({_FIGURE}) mm\b(?![/²])")
 
 
 def _in_inches(match: re.Match[str]) -> str:

@@ -218,8 +218,9 @@ def _senseless(given: dict[str, float], cones: MemberCones, module: float) -> It
 
 def _other_blank(values: Values, blanks: Values) -> Iterator[Notice]:
     differing = [
-        f"{place} is {float(values[place]):.4f} {SYMBOLS[place.symbol].unit}, not {float(designed):.4f}"
+        f"{place} is {float(values[place]):.4f} {unit}, not {float(designed):.4f} {unit}"
         for place, designed in blanks.items()
+        for unit in [SYMBOLS[place.symbol].unit]
         if place in values and abs(float(values[place]) - float(designed)) > _AGREED
     ]
     if differing:

@@ -72,9 +72,10 @@ def _metric_key(name: str, body: Body) -> tuple[Notice, ...]:
     assert body.keyway is not None
     ansi = standard_keyway("ansi", body.bore)
     instead = f"the {ansi.width / INCH:g} in key of ANSI B17.1" if ansi else "an inch key, on a bore in its table"
+    # With the unit spelled out, the width is not turned into inches as a warning's other lengths are.
     message = (
-        f"The {name}'s keyway is for a metric key, {body.keyway.width:g} mm wide, though the design is in inches. "
-        f'Use keyway = "ansi" for {instead}, or "din" to keep this one.'
+        f"The {name}'s keyway is for a metric key, {body.keyway.width:g} millimetres wide, though the design is in "
+        f'inches. Use keyway = "ansi" for {instead}, or "din" to keep this one.'
     )
     return (Notice("metric-key", message),)
 

@@ -84,6 +84,7 @@ def test_an_inch_design_keeps_its_din_key_and_is_told_of_ansi():
     assert [(notice.code, '"ansi" for the 0.5 in key' in notice.message) for notice in inch.warnings] == [
         ("metric-key", True)
     ]
+    assert "metric key, 16 millimetres wide" in inch.warnings[0].in_units("inch").message
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from typer.main import get_command
 
 from bevelcad.cli import app
 from bevelcad.design.read import read_design
+from bevelcad.errors import Notice
 
 
 def test_help_loads_no_heavy_library(run):
@@ -58,6 +59,12 @@ def test_refusals(run, tmp_path, words, message):
     assert message in result.stderr
     assert "Traceback" not in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_warning_in_inches_converts_its_lengths_alone():
+    notice = Notice("code", "From 25.4 to 1.27e+03 mm, by -2.54 mm, at 3 mm/rad and 5 µm.")
+    assert notice.in_units("inch").message == "From 1.0000 to 50.0000 in, by -0.1000 in, at 3 mm/rad and 5 µm."
+    assert notice.in_units("mm") == notice
 
 
 def test_the_manual_names_every_command_and_option():

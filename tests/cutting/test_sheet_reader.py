@@ -232,6 +232,11 @@ def test_an_edit_without_effect_is_warned_of(name, code, saved, cones):
     assert name.split()[-1] in notices[0].message
 
 
+def test_both_figures_of_another_blank_are_told_in_inches(saved, cones):
+    (notice,) = read_sheet(saved(joined(edited("pair OFFSET", "2.54"))), cones)[2]
+    assert f"is 0.1000 in, not {cones.offset / 25.4:.4f} in." in notice.in_units("inch").message
+
+
 def test_a_typed_summary_cuts_its_pair(saved):
     typed, exact = bevelcad.load("face-milled", settings=saved(TYPED)), bevelcad.load("face-milled")
     (notice,) = (notice for notice in typed.warnings if notice.code.startswith("sheet"))

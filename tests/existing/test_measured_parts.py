@@ -185,7 +185,7 @@ def test_a_form_that_no_setting_gives_is_announced(tmp_path):
 def test_a_forgotten_probe_is_pointed_out(tmp_path):
     path = measure(tmp_path / "m.csv", grids_of(pair_of("face-milled"), "pinion"), 13, probe=0.25)
     message = next(each.message for each in measured_pinion(path).warnings if each.code == "measured-thickness")
-    assert "probe_radius, which would be about 0.25" in message
+    assert "probe_radius, which would be about 0.25 mm" in message
 
 
 def test_teeth_taller_than_the_blank_are_pointed_out(tmp_path):

@@ -105,7 +105,8 @@ def _probe_notices(request: Request, member: Member, designed: Member, nominal: 
             + (
                 "If the measuring machine has taken off the probe's radius already, leave probe_radius out."
                 if probe
-                else f"If the points are a probe's centres, give probe_radius, which would be about {thicker / 2:.2f}."
+                else "If the points are a probe's centres, give probe_radius, which would be about "
+                f"{thicker / 2:.2f} mm."
             ),
         )
 
