@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from bevelcad.cli.common import AsJson, Words, finish, load
-from bevelcad.cli.correct import print_measured
 
 
 def check(
@@ -16,7 +15,7 @@ def check(
     """Print the main dimensions and the warnings."""
     summary = load(design).summary()
     if not as_json:
-        from bevelcad.cli.dimensions import print_everything, print_main
+        from bevelcad.cli.dimensions import print_everything, print_main, print_measured
 
         print_main(summary)
         print_measured(summary)

@@ -38,10 +38,14 @@ def warn(code: str, message: str) -> None:
     print(f"warning [{code}]: {message}", file=sys.stderr)
 
 
+def print_json(summary: Mapping[str, Any]) -> None:
+    print(json.dumps(summary, indent=2, allow_nan=False))
+
+
 def finish(summary: Mapping[str, Any], as_json: bool) -> None:
     if as_json:
-        print(json.dumps(summary, indent=2, allow_nan=False))
+        print_json(summary)
     sys.stdout.flush()
     for warning in summary["warnings"]:
-        notice = Notice(**warning).in_units(summary["design"]["units"] if "design" in summary else "mm")
+        notice = Notice(**warning).in_units(summary["design"]["units"])
         warn(notice.code, notice.message)

@@ -1,4 +1,4 @@
-"""`bevelcad correct`, and the lines that other commands print about measured parts."""
+"""`bevelcad correct`."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -45,9 +45,9 @@ def correct(
 
 def _print_changes(member: str, figures: Mapping[str, Any], units: str) -> None:
     from rich import box
-    from rich.console import Console
     from rich.table import Table
 
+    from bevelcad.cli.terminal import plain_console
     from bevelcad.sheet.symbols import SYMBOLS
     from bevelcad.sheet.write import in_units
 
@@ -64,24 +64,8 @@ def _print_changes(member: str, figures: Mapping[str, Any], units: str) -> None:
             if change := (changes if isinstance(changes, Mapping) else {"both": changes}).get(flank):
                 row = SYMBOLS[symbol]
                 factor, unit = in_units(1.0, row.unit or "", units)
-                decimals, value = (
-                    _DECIMALS.get(unit, _RATIO_DECIMALS),
-                    figures[flank.replace("both", "concave")][symbol],
-                )
+                decimals = _DECIMALS.get(unit, _RATIO_DECIMALS)
+                value = figures[flank.replace("both", "concave")][symbol]
                 numbers = f"{factor * change:+.{decimals}f}", f"{factor * value:z.{decimals}f}"
                 table.add_row(f"{symbol}  {row.name}", flank, *numbers, unit)
-    Console(markup=False, emoji=False, highlight=False).print(table, "")
-
-
-def print_measured(summary: Mapping[str, Any]) -> None:
-    """Two lines for each measured member."""
-    for member, figures in summary.get("measured", {}).items():
-        spiral, pressure = (
-            " / ".join(f"{figures[flank][f'{angle}_angle_error']:+z.3f}°" for flank in _FLANKS)
-            for angle in ("spiral", "pressure")
-        )
-        print(
-            f"\nMeasured {member}: the fitted flanks leave {figures['remainder']:.1f} µm RMS of {figures['points']} "
-            f"points.\nFrom the design, concave / convex: spiral angle {spiral}, pressure angle {pressure}; "
-            f"thickness {figures['thickness_error'] * 1e3:+z.0f} µm."
-        )
+    plain_console().print(table, "")

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rich.console import Console
-
-from bevelcad.cli.terminal import dotted, print_table
+from bevelcad.cli.terminal import dotted, plain_console, print_table
 from bevelcad.cutting.setup import SIDES
 from bevelcad.design.keys import MEMBERS, design_keys
 from bevelcad.design.quantities import INCH
@@ -73,9 +71,23 @@ def _figures(figures: Mapping[str, Any], keys: Mapping[str, Any]) -> dict[str, o
     return dotted({**figures, **body})
 
 
+def print_measured(summary: Mapping[str, Any]) -> None:
+    """Two lines for each measured member."""
+    for member, figures in summary.get("measured", {}).items():
+        spiral, pressure = (
+            " / ".join(f"{figures[flank][f'{angle}_angle_error']:+z.3f}°" for flank in SIDES)
+            for angle in ("spiral", "pressure")
+        )
+        print(
+            f"\nMeasured {member}: the fitted flanks leave {figures['remainder']:.1f} µm RMS of {figures['points']} "
+            f"points.\nFrom the design, concave / convex: spiral angle {spiral}, pressure angle {pressure}; "
+            f"thickness {figures['thickness_error'] * 1e3:+z.0f} µm."
+        )
+
+
 def print_everything(summary: Mapping[str, Any]) -> None:
     """Every key, figure and setting."""
-    units, console = summary["design"]["units"], Console(markup=False, emoji=False, highlight=False)
+    units, console = summary["design"]["units"], plain_console()
 
     def lengths(value: Any) -> Any:
         if isinstance(value, list):

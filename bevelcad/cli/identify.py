@@ -1,11 +1,10 @@
 """`bevelcad identify`."""
 
-import json
 from typing import Annotated
 
 import typer
 
-from bevelcad.cli.common import AsJson
+from bevelcad.cli.common import AsJson, print_json
 from bevelcad.errors import DesignError
 
 _HELP = (
@@ -29,7 +28,7 @@ def identify(
         raise DesignError("design", f"{shown(source)} is not a key=value word.", "Give the measurements as words.")
     found = catalogue.identify(read_survey(words))
     if as_json:
-        print(json.dumps(found.summary(), indent=2, allow_nan=False))
+        print_json(found.summary())
         return
     print(f"{found.verdict}\n\nmisfit  design (a misfit of 1 is the error of a careful measurement)")
     for match in found.candidates:

@@ -1,15 +1,10 @@
 """`bevelcad rate`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from bevelcad.cli.common import AsJson, Words, finish, load
-
-if TYPE_CHECKING:
-    from rich.console import Console
-
-    from bevelcad.export.rating import Table
 
 
 def rate(
@@ -26,21 +21,8 @@ def rate(
     finish(summary, as_json)
 
 
-def plain_console() -> "Console":
-    from rich.console import Console
-
-    return Console(markup=False, emoji=False, highlight=False)
-
-
-def print_text_table(console: "Console", text: "Table") -> None:
-    from bevelcad.cli.terminal import print_table
-
-    title, *headings = text.headings
-    columns = {heading: {row[0]: row[at] for row in text.rows} for at, heading in enumerate(headings, 1)}
-    print_table(console, title, columns, str)
-
-
 def _print_rating(summary: dict[str, Any], full: bool) -> None:
+    from bevelcad.cli.terminal import plain_console, print_text_table
     from bevelcad.export import rating as tables
 
     console, figures, inch = plain_console(), summary["rating"], summary["design"]["units"] == "inch"

@@ -1,12 +1,10 @@
 """`bevelcad size`."""
 
-import json
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bevelcad.cli.common import AsJson
-from bevelcad.cli.rate import plain_console, print_text_table
+from bevelcad.cli.common import AsJson, print_json
 
 if TYPE_CHECKING:
     from bevelcad.synthesis.sizing import SizedPair
@@ -31,12 +29,13 @@ def size(
 
         found = sizing.size(source, **keys)
     if as_json:
-        print(json.dumps(found.summary(), indent=2, allow_nan=False))
+        print_json(found.summary())
     else:
         _print_pairs(found.candidates)
 
 
 def _print_pairs(pairs: tuple["SizedPair", ...]) -> None:
+    from bevelcad.cli.terminal import plain_console, print_text_table
     from bevelcad.export import rating as tables
 
     console, first = plain_console(), pairs[0]

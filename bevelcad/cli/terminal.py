@@ -3,12 +3,15 @@
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
+
+if TYPE_CHECKING:
+    from bevelcad.export.rating import Table as TextTable
 
 _SIDES = ("drive", "coast")
 _CONTACT_SYMBOLS = {
@@ -36,7 +39,8 @@ def progress(first_step: str) -> Iterator[Callable[[str], None]]:
 
 def print_contact(summary: Mapping[str, Any]) -> None:
     """The figures of a contact analysis."""
-    console, contact = _console(summary), summary["contact"]
+    console, contact = plain_console(), summary["contact"]
+    console.print(Text.assemble((summary["design"]["name"], "bold"), "  (mm and degrees)"))
     print_table(console, "Contact", {side: dotted(contact[side]) for side in _SIDES}, _contact_label)
     others = dotted({key: value for key, value in contact.items() if key not in _SIDES})
     print_table(console, "Mesh", {"value": others}, _contact_label)
@@ -45,10 +49,8 @@ def print_contact(summary: Mapping[str, Any]) -> None:
         print_table(console, f"Under {loaded['torque']:.4g} N m", sides, _contact_label, decimals=2)
 
 
-def _console(summary: Mapping[str, Any]) -> Console:
-    console = Console(markup=False, emoji=False, highlight=False)
-    console.print(Text.assemble((summary["design"]["name"], "bold"), "  (mm and degrees)"))
-    return console
+def plain_console() -> Console:
+    return Console(markup=False, emoji=False, highlight=False)
 
 
 def _words(key: str) -> str:
@@ -98,3 +100,9 @@ def print_table(
     if table.row_count:
         console.print()
         console.print(table)
+
+
+def print_text_table(console: Console, text: "TextTable") -> None:
+    title, *headings = text.headings
+    columns = {heading: {row[0]: row[at] for row in text.rows} for at, heading in enumerate(headings, 1)}
+    print_table(console, title, columns, str)
