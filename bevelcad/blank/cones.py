@@ -44,6 +44,10 @@ class MemberCones:
     dedendum: float
 
     @property
+    def hand_name(self) -> str:
+        return "right" if self.hand > 0 else "left"
+
+    @property
     def mean_radius(self) -> float:
         return self.mean_cone_distance * math.sin(self.pitch.angle)
 

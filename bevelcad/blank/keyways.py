@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from bevelcad.blank.tolerances import it7_and_it9
 from bevelcad.design.quantities import INCH
 
 Standard = Literal["din", "ansi"]
@@ -20,8 +21,6 @@ _ANSI = (
     (7 / 16, 3 / 32), (9 / 16, 1 / 8), (7 / 8, 3 / 16), (1.25, 1 / 4), (1.375, 5 / 16), (1.75, 3 / 8), (2.25, 1 / 2),
     (2.75, 5 / 8), (3.25, 3 / 4), (3.75, 7 / 8), (4.5, 1.0),
 )  # fmt: skip
-# ISO 286-1: up to this size in mm, IT9 in micrometres, over which JS9 is spread evenly.
-_IT9 = ((3, 25), (6, 30), (10, 36), (18, 43), (30, 52), (50, 62), (80, 74), (120, 87))
 _TYPED = 0.006  # mm: an inch size that was typed to two decimals of a millimetre is still that size
 
 BORES: dict[Standard, tuple[float, float]] = {"din": (6, 500), "ansi": (5 / 16 * INCH + _TYPED, 4.5 * INCH)}
@@ -44,7 +43,7 @@ class Keyway:
         """The lower and the upper deviation: JS9, or ANSI's class 1."""
         if self.standard == "ansi":
             return 0.0, (0.002 if self.width <= INCH / 2 + _TYPED else 0.003) * INCH
-        half = next((span for most, span in _IT9 if self.width <= most), _IT9[-1][1]) / 2000
+        half = it7_and_it9(self.width)[1] / 2000  # JS9 spreads IT9 evenly
         return -half, half
 
     @property

@@ -20,6 +20,16 @@ class Cutter:
     radius: float = math.inf  # infinite for straight teeth
     blade_groups: int = 0  # 0 unless hobbing
 
+    def lengthwise_radius(self, module: float, distance: float, spiral: float) -> float:
+        """Of the tooth at a cone distance: the cutter's own, or that of its epicycloid (ISO 23509)."""
+        if not self.blade_groups:
+            return self.radius
+        # A cutter too small for its blade groups is refused where the blades are laid out.
+        lead = math.asin(min(module * self.blade_groups / (2 * self.radius), 0.99))
+        along = distance * math.cos(spiral)
+        slope = (self.radius * math.cos(lead) - distance * math.sin(spiral)) / (self.radius * math.sin(lead) + along)
+        return along * (math.tan(spiral) + slope / (1 + math.tan(lead) * (math.tan(spiral) + slope)))
+
 
 @dataclass(frozen=True)
 class GearSize:
@@ -175,18 +185,8 @@ def _sensible(data: PitchData, mean: MeanPoint) -> bool:
 
 
 def _tooth_curvature(data: PitchData, mean: MeanPoint) -> float:
-    """Lengthwise, at the mean point: of the cutter's circle, or of its epicycloid (ISO 23509)."""
-    cutter, groups = data.cutter.radius, data.cutter.blade_groups
-    if not groups:
-        return 1 / cutter
-    # A cutter too small for its blade groups is refused where the blades are laid out.
-    lead = math.asin(min(_normal_module(data, mean) * groups / (2 * cutter), 0.99))
-    spiral, distance = mean.gear_spiral, mean.gear_distance
-    slope = (cutter * math.cos(lead) - distance * math.sin(spiral)) / (
-        cutter * math.sin(lead) + distance * math.cos(spiral)
-    )
-    rolled = slope / (1 + math.tan(lead) * (math.tan(spiral) + slope))
-    return 1 / (distance * math.cos(spiral) * (math.tan(spiral) + rolled))
+    """Lengthwise, at the mean point."""
+    return 1 / data.cutter.lengthwise_radius(_normal_module(data, mean), mean.gear_distance, mean.gear_spiral)
 
 
 def _refuse_internal(data: PitchData, angle: float) -> None:

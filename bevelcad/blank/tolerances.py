@@ -22,8 +22,13 @@ class Tolerances:
     outside: float  # minus only, so that the tips never take from the clearance
 
 
+def it7_and_it9(size: float) -> tuple[int, int]:
+    """In micrometres."""
+    return next((row for row in _GRADES if size <= row[0]), _GRADES[-1])[1:]
+
+
 def usual_tolerances(outside_diameter: float, module: float) -> Tolerances:
     """Run-out is IT7 and the others span IT9, at the outside diameter; on fine teeth, a share of the normal module."""
-    _, fine, coarse = next((row for row in _GRADES if outside_diameter <= row[0]), _GRADES[-1])
+    fine, coarse = it7_and_it9(outside_diameter)
     span = min(coarse / 1000, max(0.01, round_down(0.05 * module, 0.002)))
     return Tolerances("H7", min(fine / 1000, span), round_down(span / 2, 0.001), span)

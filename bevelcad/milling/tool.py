@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 
 from bevelcad.arrays import Floats
+from bevelcad.design.quantities import INCH
 
 _METRIC = (20, 16, 12, 10, 8, 6, 5, 4, 3, 2.5, 2, 1.5, 1.2, 1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1)
 _SIXTY_FOURTHS = (48, 40, 32, 24, 20, 16, 12, 10, 8, 6, 5, 4, 3)
 _SMALL_INCH = (0.04, 1 / 32, 0.025, 0.02, 1 / 64, 0.012, 0.01, 0.008, 0.005)
-_INCH = tuple(25.4 * size for size in (*(count / 64 for count in _SIXTY_FOURTHS), *_SMALL_INCH))
+_IMPERIAL = tuple(INCH * size for size in (*(count / 64 for count in _SIXTY_FOURTHS), *_SMALL_INCH))
 
 # Cautious figures for two carbide flutes in unhardened steel.
 _CUTTING_SPEED, _CHIP_LOAD, _FLUTES, _FASTEST_SPINDLE = 80_000.0, 0.008, 2, 10_000.0  # mm/min, diameters, -, rpm
@@ -29,7 +30,7 @@ class Stock:
         return self.step * math.ceil(length / self.step - 1e-9)
 
 
-STOCK = {"mm": Stock(_METRIC, _METRIC[:6], 0.1), "inch": Stock(_INCH, _INCH[:6], 0.254)}
+STOCK = {"mm": Stock(_METRIC, _METRIC[:6], 0.1), "inch": Stock(_IMPERIAL, _IMPERIAL[:6], 0.254)}
 
 
 @dataclass(frozen=True)

@@ -122,17 +122,13 @@ def from_basic(values: Mapping[str, float], side: int, cones: MemberCones, depth
     )
 
 
-def hand_of(cones: MemberCones) -> str:
-    return "right" if cones.hand > 0 else "left"
-
-
 def basic_rows(members: Iterable[Member], units: str) -> Iterator[tuple[Cell, ...]]:
     """The rows of basic_settings.csv, in the design's units."""
     yield COLUMNS
     yield "pair", "", "format", BASIC_FORMAT, ""
     for member in members:
         yield member.name, "", "teeth", member.cones.teeth, ""
-        yield member.name, "", "hand", hand_of(member.cones), ""
+        yield member.name, "", "hand", member.cones.hand_name, ""
         for flank, setup in zip(SIDES, member.corrected or member.setups, strict=True):
             for name, value in to_basic(setup, member.cones).items():
                 yield member.name, flank, name, *in_units(value, BASIC[name].unit, units)

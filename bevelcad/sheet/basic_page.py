@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import SIDES
-from bevelcad.sheet.basic import BASIC, hand_of, to_basic
+from bevelcad.sheet.basic import BASIC, to_basic
 from bevelcad.sheet.pages import LEFT, LINE, RIGHT, Pages
 from bevelcad.sheet.write import figure, in_units
 
@@ -30,7 +30,7 @@ def basic_page(pages: Pages, members: Sequence[Member], units: str) -> None:
     pages.turn("Basic machine settings")
     pages.y -= 0.5 * LINE
     pages.paragraph(_NOTE)
-    pages.paragraph(" ".join(f"The {m.name} has {m.cones.teeth} teeth, {hand_of(m.cones)} hand." for m in members))
+    pages.paragraph(" ".join(f"The {m.name} has {m.cones.teeth} teeth, {m.cones.hand_name} hand." for m in members))
     gear = [values for name, values in columns.items() if name.startswith("Gear")]
     if any(values.get(name) for values in gear for name in ("tilt", "modified_roll_2c", "helical_motion")):
         pages.paragraph(_DOUBT)

@@ -13,15 +13,23 @@ from bevelcad.cutting.envelope import first_touch, flank_cut
 from bevelcad.cutting.setup import SIDES, Setup, Setups
 from bevelcad.design.text import shown
 from bevelcad.errors import DesignError, Notice
-from bevelcad.sheet.basic import BASIC, BASIC_FORMAT, COLUMNS, ROLLING, from_basic, hand_of
+from bevelcad.sheet.basic import BASIC, BASIC_FORMAT, COLUMNS, ROLLING, from_basic
 from bevelcad.sheet.symbols import SETTINGS
-from bevelcad.sheet.table import KEY, Row, decimal_marks, file_text, number_in, settings_header, settings_rows
+from bevelcad.sheet.table import (
+    KEY,
+    MEMBERS,
+    Row,
+    decimal_marks,
+    file_text,
+    hand_in,
+    number_in,
+    settings_header,
+    settings_rows,
+)
 
-_MEMBERS = ("pinion", "gear")
 _POLAR, _CARTESIAN = ("radial_setting", "cradle_angle"), ("horizontal", "vertical")
 _UNITS = {name: setting.unit for name, setting in BASIC.items()} | dict.fromkeys(_CARTESIAN, "mm")
 _MACHINE = tuple(name for name, setting in BASIC.items() if not setting.of_blade)
-_HANDS = {"l": "left", "lh": "left", "r": "right", "rh": "right"}
 _SAME = 1e-7  # mm or radians: what nine decimals and a change of reference plane leave of one setting
 _LACKING = {
     r"top_?rem": "Toprem",
@@ -64,7 +72,7 @@ def read_basic(path: Path, cones: PairCones) -> Basic:
     _check_identity(placed, cones, marks)
     setups, unplaced = [], []
     notices: list[Notice] = []
-    for member in _MEMBERS:
+    for member in MEMBERS:
         flanks: _Flanks = {flank: {} for flank in SIDES}
         for (owner, flank, name), row in placed.items():
             if owner == member and flank:
@@ -95,9 +103,9 @@ def _check_place(row: Row) -> None:
     if row.name == "format":
         fits, remedy = row[1:3] == ("pair", ""), "Give pair as its member, and no flank."
     elif row.name in ("teeth", "hand"):
-        fits, remedy = row.member in _MEMBERS and not row.flank, "Give pinion or gear as its member, and no flank."
+        fits, remedy = row.member in MEMBERS and not row.flank, "Give pinion or gear as its member, and no flank."
     elif row.name in _UNITS:
-        fits = row.member in _MEMBERS and row.flank in (*SIDES, "both")
+        fits = row.member in MEMBERS and row.flank in (*SIDES, "both")
         remedy = "Give pinion or gear as its member, and concave, convex or both as its flank."
     elif lacking := next((what for pattern, what in _LACKING.items() if re.search(pattern, row.name)), None):
         cause = f"The row {shown(row.name)} asks for {lacking}, which bevelcad's machine does not have."
@@ -111,13 +119,12 @@ def _check_place(row: Row) -> None:
 
 
 def _check_identity(placed: dict[tuple[str, str, str], Row], cones: PairCones, marks: set[str]) -> None:
-    for member in _MEMBERS:
+    for member in MEMBERS:
         own = getattr(cones, member)
-        for name, key, designed in (("teeth", "teeth", own.teeth), ("hand", "pinion_hand", hand_of(own))):
+        for name, key, designed in (("teeth", "teeth", own.teeth), ("hand", "pinion_hand", own.hand_name)):
             if (row := placed.get((member, "", name))) is None:
                 raise DesignError(KEY, f"The file lacks the {member}'s {name}.", f"Add {member},,{name},{designed},.")
-            word = row.value.removesuffix("hand").strip(" -")
-            if (_HANDS.get(word, word) if name == "hand" else number_in(row, "", marks)) != designed:
+            if (hand_in(row.value) if name == "hand" else number_in(row, "", marks)) != designed:
                 cause = f"The {member}'s {name} is {shown(row.value)}, but the design's is {designed}."
                 raise row.refusal(cause, f"Use this design's own settings, or make {key} and the file agree.")
     if ("pair", "", "format") not in placed:

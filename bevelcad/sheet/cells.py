@@ -10,7 +10,7 @@ from bevelcad.design.text import shown
 from bevelcad.errors import DesignError
 from bevelcad.sheet.order import flank_name, parsed
 from bevelcad.sheet.symbols import SHEET_FORMAT, SYMBOLS
-from bevelcad.sheet.table import KEY, MEMBERS, Row, decimal_marks, file_text, number_in, settings_header, settings_rows
+from bevelcad.sheet.table import KEY, OWNERS, Row, decimal_marks, file_text, number_in, settings_header, settings_rows
 
 
 class Place(NamedTuple):
@@ -58,7 +58,7 @@ def _places(row: Row) -> list[Place]:
         near = difflib.get_close_matches(row.name[:20], SYMBOLS, 1)
         remedy = f"Did you mean {near[0]}?" if near else "Delete it, or start it with #."
         raise row.refusal(f"The row {shown(row.name)} is unknown.", remedy)
-    if row.member not in MEMBERS:
+    if row.member not in OWNERS:
         raise row.refusal(f"{row.name} is for an unknown member, {shown(row.member)}.", "Use pinion, gear or pair.")
     if not row.flank:
         return [Place(row.member, "", row.name)]

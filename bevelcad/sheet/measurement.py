@@ -14,7 +14,7 @@ from bevelcad.cutting.setup import SIDES
 from bevelcad.design.quantities import LENGTH_UNITS, read_number
 from bevelcad.design.text import fold, shown
 from bevelcad.errors import DesignError
-from bevelcad.sheet.table import Header, decimal_marks, file_text, find_header, is_grouped, records
+from bevelcad.sheet.table import MEMBERS, Header, decimal_marks, file_text, find_header, is_grouped, records
 
 LARGEST_FILE, MOST_POINTS = 200_000_000, 1_000_000  # bytes and rows
 _FURTHEST = 1e9  # any number: beyond this, squares and casts would overflow long before it made sense
@@ -102,7 +102,7 @@ def _rows(
         if len(record) > width and "".join(record[width:]).strip():
             raise DesignError(key, f"Line {line} has more cells than the header.", "Write decimals with a point.")
         if owner is not None and (name := fold(record[owner])) != member:
-            if name in ("pinion", "gear"):
+            if name in MEMBERS:
                 continue
             raise DesignError(key, f"Line {line}: the member {shown(name)} is unknown.", "Use pinion or gear.")
         if len(rows) == MOST_POINTS:

@@ -24,15 +24,13 @@ from bevelcad.sheet.symbols import (
     pair_by_symbol,
     share_machine,
 )
-from bevelcad.sheet.table import KEY
+from bevelcad.sheet.table import KEY, MEMBERS, hand_in
 
 Values = Mapping[Place, float | str]
 
-_MEMBERS = ("pinion", "gear")
 _AGREED = 1e-3  # mm or degrees
 _ROUNDED = 1e-4  # mm: by which the print of a blade without a flat may fall short
 _MOST_NAMED = 8
-_HANDS = {"l": "left", "lh": "left", "r": "right", "rh": "right"}
 # What Stadtfeld's tables mean by not listing a row.
 _NEUTRAL = {"RHSP": 0.0, "ROLL2": 0.0, "ROLL3": 0.0, "HELIX": 0.0, "WORK": 0.0, "GENERATED": 1.0}
 _ROLLING = {"UDIF": 1.0, "ROLL2": 0.0, "ROLL3": 0.0, "HELIX": 0.0}  # as a plunge cut prints them
@@ -43,19 +41,19 @@ def read_sheet(path: Path, cones: PairCones) -> tuple[Setups, Setups, tuple[Noti
     values = read_values(path)
     blanks = {Place("pair", "", symbol): value for symbol, value in pair_by_symbol(cones).items()} | {
         Place(member, "", symbol): value
-        for member in _MEMBERS
+        for member in MEMBERS
         for symbol, value in blank_by_symbol(getattr(cones, member)).items()
     }
-    wanted = [place for member in _MEMBERS for place in _settings_of(member, values)]
+    wanted = [place for member in MEMBERS for place in _settings_of(member, values)]
     _refuse_misplaced(values, {*blanks, *wanted})
     assumed = _assumed(values, wanted)
     values |= assumed
-    identity = [Place(member, "", symbol) for member in _MEMBERS for symbol in ("TEETH", "HAND")]
+    identity = [Place(member, "", symbol) for member in MEMBERS for symbol in ("TEETH", "HAND")]
     _refuse_missing([place for place in (Place("pair", "", "FORMAT"), *identity, *wanted) if place not in values])
     for place in identity:
         _refuse_other_pair(place, values[place], blanks.pop(place))
 
-    pinion, gear = (_setups(values, member, getattr(cones, member), cones.mean_normal_module) for member in _MEMBERS)
+    pinion, gear = (_setups(values, member, getattr(cones, member), cones.mean_normal_module) for member in MEMBERS)
     notices = [*_other_blank(values, blanks), *_idle_rows(values)]
     if assumed:
         rows = ", ".join(dict.fromkeys(f"{place.symbol} = {value:g}" for place, value in assumed.items()))
@@ -103,7 +101,7 @@ def _refuse_misplaced(values: Values, expected: set[Place]) -> None:
         if place.symbol not in settings:
             owner = "pair" if Place("pair", "", place.symbol) in expected else "pinion or gear"
             remedy = f"Give {owner} as its member, and no flank."
-        elif place.member in _MEMBERS and place.flank:
+        elif place.member in MEMBERS and place.flank:
             remedy = "Delete it: it is a setting of the other kind of tool, rotating or straight."
         else:
             remedy = "Give pinion or gear as its member, and concave, convex or both as its flank."
@@ -116,7 +114,7 @@ def _assumed(values: Values, wanted: list[Place]) -> dict[Place, float]:
     if any(place.symbol == "UDIF" and value in (0, 1) for place, value in values.items()):
         absent.discard("GENERATED")  # a plunge cut, or a crown gear?
     roughed = any(place.flank.startswith("rough") for place in wanted)
-    if roughed or not all(share_machine(*(_numbers(values, each, flank) for flank in SIDES)) for each in _MEMBERS):
+    if roughed or not all(share_machine(*(_numbers(values, each, flank) for flank in SIDES)) for each in MEMBERS):
         absent.discard("WORK")  # between two set-ups, it decides the tooth's thickness
     return {place: _NEUTRAL[place.symbol] for place in wanted if place.symbol in absent}
 
@@ -135,8 +133,7 @@ def _refuse_missing(missing: list[Place]) -> None:
 
 def _refuse_other_pair(place: Place, given: float | str, designed: float | str) -> None:
     if isinstance(given, str):
-        word = given.removesuffix("hand").strip(" -")
-        given = _HANDS.get(word, word)
+        given = hand_in(given)
     if given != designed:
         key = "teeth" if place.symbol == "TEETH" else "pinion_hand"
         cause = f"The sheet's {place} is {shown(given).removesuffix('.0')}, but the design's is {designed}."

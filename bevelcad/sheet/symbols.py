@@ -184,7 +184,7 @@ def pair_by_symbol(cones: PairCones) -> dict[str, float]:
 def blank_by_symbol(cones: MemberCones) -> dict[str, float | str]:
     return {
         "TEETH": cones.teeth,
-        "HAND": "right" if cones.hand > 0 else "left",
+        "HAND": cones.hand_name,
         "SPIRAL": math.degrees(cones.spiral_angle),
         "PITCH": math.degrees(cones.pitch.angle),
         "FACE": math.degrees(cones.face.angle),

@@ -13,7 +13,8 @@ from bevelcad.errors import DesignError
 
 KEY = "settings"
 LARGEST_FILE = 1_000_000  # bytes
-MEMBERS = ("pair", "pinion", "gear")
+OWNERS = ("pair", "pinion", "gear")  # what the column `member` may hold
+MEMBERS = OWNERS[1:]
 
 _DEGREES = {"deg": 1.0, "°": 1.0, "degree": 1.0, "degrees": 1.0}
 _UNITS = {
@@ -24,6 +25,7 @@ _UNITS = {
     "1/rad2": {"1/rad2": 1.0, "1/rad²": 1.0, "1/rad^2": 1.0},
     "": {"": 1.0, "-": 1.0},
 }
+_HANDS = {"l": "left", "lh": "left", "r": "right", "rh": "right"}
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,234 and 1.234 mean either of two numbers
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+")
 
@@ -101,7 +103,7 @@ def settings_rows(text: str, header: Header, naming: str) -> Iterator[Row]:
             below_header = True
         elif cells[0].startswith("#") or not (row.name or row.value) or row.name == "warning":
             continue
-        elif below_header or row.member in MEMBERS:  # anything else above the header is a title
+        elif below_header or row.member in OWNERS:  # anything else above the header is a title
             if any(cells[width:]):
                 cause = f"The row {shown(row.name.upper() if naming == 'symbol' else row.name)} has more cells"
                 raise row.refusal(
@@ -138,6 +140,12 @@ def number_in(row: Row, unit: str, marks: set[str]) -> float:
         return read_angle(KEY, text) if unit == "deg" else read_number(KEY, text, own, factor)
     except DesignError as error:
         raise row.refusal(f"{name}: {error.cause}", "Give one finite number, in the row's unit.") from None
+
+
+def hand_in(value: str) -> str:
+    """Left or right, from a cell such as lh or right-hand. Any other word is left for the caller to refuse."""
+    word = value.removesuffix("hand").strip(" -")
+    return _HANDS.get(word, word)
 
 
 def _columns(naming: str) -> tuple[str, ...]:

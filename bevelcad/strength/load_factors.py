@@ -2,6 +2,7 @@
 
 import math
 
+from bevelcad.blank.pitch import Cutter
 from bevelcad.strength.duty import Duty, Factors, Make, Makes
 from bevelcad.strength.geometry import Geometry
 from bevelcad.strength.materials import Family
@@ -101,9 +102,6 @@ def _lengthwise_factors(geometry: Geometry) -> Factors:
     cutter, spiral, distance = geometry.cutter_radius, geometry.gear.spiral_angle, geometry.gear.cone_distance
     if cutter is None or spiral <= 1e-9:
         return {"KF0": 1.0}
-    lead = math.asin(geometry.module * geometry.blade_groups / (2 * cutter))
-    along = distance * math.cos(spiral)
-    swing = (cutter * math.cos(lead) - distance * math.sin(spiral)) / (cutter * math.sin(lead) + along)
-    radius = along * (math.tan(spiral) + swing / (1 + math.tan(lead) * (math.tan(spiral) + swing)))
+    radius = Cutter(cutter, geometry.blade_groups).lengthwise_radius(geometry.module, distance, spiral)
     credit = 0.211 * math.pow(min(radius / distance, 1), 0.279 / math.log10(math.sin(spiral))) + 0.789
     return {"rho_beta": radius, "KF0": min(credit, 1.15)}

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from bevelcad.blank.catalogue import PITCHES, Pitch, catalogue_figures
+from bevelcad.design.keys import MEMBERS
 from bevelcad.design.survey import Survey
 from bevelcad.errors import DesignError
 
@@ -90,8 +91,8 @@ def _error(name: str, value: float) -> float:
 
 def _matches(survey: Survey) -> Iterator[_Ranked]:
     known = survey.known
-    own = next(own for own, name in enumerate(("pinion", "gear")) if f"{name}.outside_diameter" in survey.figures)
-    diameter, count = survey.figures[f"{('pinion', 'gear')[own]}.outside_diameter"], survey.teeth[own] or 1
+    own = next(own for own, name in enumerate(MEMBERS) if f"{name}.outside_diameter" in survey.figures)
+    diameter, count = survey.figures[f"{MEMBERS[own]}.outside_diameter"], survey.teeth[own] or 1
     pitches = [pitch for pitch in PITCHES if 0.85 * count < diameter / pitch.module < 1.15 * (count + 3)]
     if known.spiral_angle is not None or known.process is not None:
         spiral = (0 if known.process == "straight" else 35) if known.spiral_angle is None else known.spiral_angle
@@ -130,7 +131,7 @@ def _swapped(text: str) -> str:
 
 def _most_telling(survey: Survey, best: _Ranked, rivals: list[_Ranked]) -> str | None:
     """The figure, not yet measured and on a member that is at hand, that would set aside the most rivals."""
-    at_hand = tuple(name for name, teeth in zip(("pinion", "gear"), survey.teeth, strict=True) if teeth)
+    at_hand = tuple(name for name, teeth in zip(MEMBERS, survey.teeth, strict=True) if teeth)
     gains = {
         name: sum(min(abs(rival.figures[name] - value) / _error(name, value), _MOST_MISFIT) ** 2 for rival in rivals)
         for name, value in best.figures.items()

@@ -9,7 +9,7 @@ from bevelcad.arrays import Flags, Floats
 from bevelcad.contact.conjugate import mates
 from bevelcad.contact.meshing import Meshing
 from bevelcad.strength.loaded.elements import softness
-from bevelcad.strength.loaded.gaps import Valley, valleys
+from bevelcad.strength.loaded.gaps import ON_END, ON_TIP, Valley, valleys
 from bevelcad.strength.loaded.pressure import Line, Position, Teeth, carry
 from bevelcad.strength.loaded.stiffness import Influence, Stiffness
 from bevelcad.strength.loaded.tooth import flank_of, outline_of
@@ -130,9 +130,9 @@ class Cycle:
 
 def on_edges(line: Line) -> tuple[Flags, Flags]:
     """Which slices lie on an end of either tooth, and which on a tip or against the foot of a flank."""
-    ends = line.slices.edge == 2
-    ends[[0, -1]] |= np.isclose(line.span, line.valley.along[[0, -1]], 1e-9) & (line.slices.edge[[0, -1]] != 1)
-    return ends, line.slices.edge == 1
+    ends = line.slices.edge == ON_END
+    ends[[0, -1]] |= np.isclose(line.span, line.valley.along[[0, -1]], 1e-9) & (line.slices.edge[[0, -1]] != ON_TIP)
+    return ends, line.slices.edge == ON_TIP
 
 
 def _clear(line: Line) -> Flags:

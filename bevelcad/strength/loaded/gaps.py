@@ -16,6 +16,7 @@ from bevelcad.contact.side import STEPS, SideMesh
 from bevelcad.strength.loaded.tooth import Flank, ModelError
 
 POSITIONS = 32  # a pitch
+ON_TIP, ON_END = 1.0, 2.0  # a tip or the foot of a flank; an end of either tooth
 _COLUMNS, _LEVELS, _HALVINGS = 65, 13, 8
 _BEYOND = 0.5  # pitches before and after the unloaded contact
 _FLATTEST = 0.2  # of a valley's usual curvature: along an edge the flanks' own says little
@@ -28,7 +29,7 @@ class Slices(NamedTuple):
     gap: Floats  # gear rotation
     levers: Floats  # (2,): pinion and gear
     radius: Floats  # of relative curvature, across the valley
-    edge: Floats  # 1 on a tip or at the foot of a flank, 2 on an end of either tooth
+    edge: Floats  # ON_TIP, ON_END, or 0 clear of the edges
     point: Floats  # (3,): on the pinion
     places: Floats  # (2, 2): shares along and up the pinion's flank, then the gear's
     section: Floats  # (2,): on the gear
@@ -95,11 +96,12 @@ def valleys(pinion: Flank, gear: Flank, mate: Mate, side: SideMesh) -> list[list
     three = level + _STEP * np.array([[-1], [0], [1]])
     gaps, sections, _ = facing(three, found)
     margins = facing(level + 2 * step * np.array([[-1], [1]]), found)[2].min(1)
-    edges = np.where(margins[3] < 0, 2.0, (margins.min(0) < 0) | (level + 2 * step > 1))
+    edges = np.where(margins[3] < 0, ON_END, ON_TIP * ((margins.min(0) < 0) | (level + 2 * step > 1)))
     distance, there = along[found] + 0 * three, gear.outline.locate(sections[1])
     points, levers = pinion.points(distance, three), [pinion.lever(distance[1], level), gear.lever(*there)]
     bend = levers[1] * (gaps[0] - 2 * gaps[1] + gaps[2])
     places = [pinion.place(pinion.outline.section(distance[1], level)), gear.place(sections[1])]
+    # Its columns: those of `Slices` without `edge` and with the bend for the radius; then a step up the flank.
     table = np.full((*found.shape, 16), np.nan)
     table[found] = np.column_stack([gap, *levers, bend, points[1], *places, sections[1], (points[2] - points[0]) / 2])
     kinds = np.zeros(found.shape)

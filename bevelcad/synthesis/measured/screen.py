@@ -125,14 +125,14 @@ def check_hand(key: str, clouds: Sequence[Cloud], setups: Setups, cones: MemberC
     if (own := misfit(1, 1)) < 0.03:
         return
     mirrored, exchanged, both = misfit(-1, 1), misfit(1, -1), misfit(-1, -1)
-    hand = "left" if cones.hand > 0 else "right"
+    other_hand = "left" if cones.hand > 0 else "right"
     if min(mirrored, exchanged, both) < min(own / 2, 1 - _LEAST_COHERENCE):
         if setups.concave.straight or exchanged < min(mirrored, both):
             cause = "The points called concave fit the convex flank, and the others the concave one."
             raise DesignError(key, cause, "Exchange the two names; or negate y, if the file's frame is left-handed.")
         raise DesignError(
             key,
-            f"The points are of a {hand}-hand tooth, which is the other hand than the design's.",
+            f"The points are of a {other_hand}-hand tooth, which is the other hand than the design's.",
             "Change pinion_hand; the gear's hand is the opposite. Or negate y, if the file's frame is left-handed.",
         )
     if own > 1 - _LEAST_COHERENCE:

@@ -9,7 +9,7 @@ from bevelcad.arrays import Flags, Floats
 
 # Powers along the face and up the profile: a plane, then the second and the third order.
 _POWERS = np.array([(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)])
-PLANE, QUADRATIC, CUBIC = 3, 6, 10
+QUADRATIC, CUBIC = 6, 10  # how many of those terms
 _SUSPECT, _STRAY = 3.0, 5.0  # standard deviations
 _SAMPLE = 2000
 
