@@ -3,9 +3,7 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from bevelcad.arrays import Floats, Real
+from bevelcad.arrays import Floats, Real, paired
 
 
 @dataclass(frozen=True)
@@ -18,13 +16,16 @@ class Cone:
     def point(self, distance: Real, height: Real = 0.0) -> Floats:
         """(radius, z) at a cone distance from the apex and a height out of the cone."""
         sin, cos = math.sin(self.angle), math.cos(self.angle)
-        return np.stack([distance * sin + height * cos, distance * cos - height * sin - self.apex], -1)
+        return paired(distance * sin + height * cos, distance * cos - height * sin - self.apex)
 
     def locate(self, points: Floats) -> tuple[Floats, Floats]:
         """Cone distance and height of (radius, z) points: the inverse of `point`."""
         sin, cos = math.sin(self.angle), math.cos(self.angle)
         radius, z = points[..., 0], points[..., 1] + self.apex
         return radius * sin + z * cos, radius * cos - z * sin
+
+    def height(self, radius: Floats, z: Floats) -> Floats:
+        return radius * math.cos(self.angle) - (z + self.apex) * math.sin(self.angle)
 
 
 @dataclass(frozen=True)

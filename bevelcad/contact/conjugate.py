@@ -1,11 +1,11 @@
 """Rolling one member's flank into its mate's frame by the law of gearing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
 
-from bevelcad.arrays import Floats, Real
+from bevelcad.arrays import Floats, Real, paired, sin_cos
 from bevelcad.blank.cones import PairCones
 from bevelcad.blank.placement import pinion_frame
 from bevelcad.cutting.machine import Cut
@@ -22,6 +22,7 @@ class Misalignment:
 
 
 ALIGNED = Misalignment()
+ERRORS = tuple(field.name for field in fields(Misalignment))
 
 
 class Conjugate(NamedTuple):
@@ -42,15 +43,21 @@ class Mate:
 
     def seen_by_mate(self, radius: Real, z: Real, azimuth: Real) -> tuple[Floats, Floats]:
         """Section (..., 2) and azimuth, in the mate's frame at rest, of points in this member's frame at rest."""
-        points = np.stack(np.broadcast_arrays(radius * np.cos(azimuth), radius * np.sin(azimuth), z), -1)
-        x, y, axial = np.moveaxis((points - self.origin) @ self.rotation, -1, 0)
-        return np.stack([np.hypot(x, y), axial], -1), _near(np.arctan2(y, x), np.pi - self.azimuth)
+        sin, cos = sin_cos(azimuth)
+        return self._seen(radius * cos, radius * sin, z)
+
+    def _seen(self, x: Real, y: Real, z: Real) -> tuple[Floats, Floats]:
+        x, y, z = self._turned(x - self.origin[0], y - self.origin[1], z - self.origin[2])
+        return paired(np.sqrt(x * x + y * y), z), _near(np.arctan2(y, x), np.pi - self.azimuth)
+
+    def _turned(self, x: Real, y: Real, z: Real) -> list[Floats]:
+        return [x * along_x + y * along_y + z * along_z for along_x, along_y, along_z in self.rotation.T]
 
     def conjugate(self, flank: Cut) -> Conjugate:
         """NaN marks a point that never touches."""
         radial, tangential, axial = flank.normal
         axis = self.rotation[:, 2]
-        arm = np.cross(self.origin, axis)
+        arm = self.origin[[1, 2, 0]] * axis[[2, 0, 1]] - self.origin[[2, 0, 1]] * axis[[1, 2, 0]]
         moment = -flank.z * tangential + 1j * (flank.z * radial - flank.radius * axial)
         swing = self.ratio * (
             complex(axis[0], -axis[1]) * moment + complex(arm[0], -arm[1]) * (radial + 1j * tangential)
@@ -59,13 +66,13 @@ class Mate:
         with np.errstate(invalid="ignore"):
             # Of the two roots, this is the one at which the flank faces its mate.
             azimuth = _near(np.arccos(-steady / np.abs(swing)) - np.angle(swing), self.azimuth)
-        section, mate_azimuth = self.seen_by_mate(flank.radius, flank.z, azimuth)
-        flat = (radial + 1j * tangential) * np.exp(1j * azimuth)
-        x, y, z = np.moveaxis(-np.stack([flat.real, flat.imag, axial], -1) @ self.rotation, -1, 0)
-        flat = (x + 1j * y) * np.exp(-1j * mate_azimuth)
+        sin, cos = sin_cos(azimuth)
+        section, mate_azimuth = self._seen(flank.radius * cos, flank.radius * sin, flank.z)
+        x, y, z = self._turned(tangential * sin - radial * cos, -radial * sin - tangential * cos, -axial)
+        sin, cos = sin_cos(mate_azimuth)
         turn = azimuth - flank.angle
-        angle = mate_azimuth + self.ratio * turn
-        return Conjugate(Cut(section[..., 0], section[..., 1], angle, (flat.real, flat.imag, z), 0 * turn), turn)
+        angle, normal = mate_azimuth + self.ratio * turn, (x * cos + y * sin, y * cos - x * sin, z)
+        return Conjugate(Cut(section[..., 0], section[..., 1], angle, normal, 0 * turn), turn)
 
 
 def mates(cones: PairCones, error: Misalignment = ALIGNED) -> tuple[Mate, Mate]:
@@ -78,4 +85,4 @@ def mates(cones: PairCones, error: Misalignment = ALIGNED) -> tuple[Mate, Mate]:
 
 
 def _near(angle: Floats, centre: float) -> Floats:
-    return (angle - centre + np.pi) % (2 * np.pi) - np.pi + centre
+    return angle - 2 * np.pi * np.floor((angle - centre) / (2 * np.pi) + 0.5)

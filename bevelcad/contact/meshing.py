@@ -8,11 +8,13 @@ import numpy as np
 from bevelcad.arrays import Floats, bilinear
 from bevelcad.blank.cones import PairCones
 from bevelcad.contact.conjugate import ALIGNED, Mate, Misalignment, mates
+from bevelcad.contact.gaps import Gaps, gaps_of
 from bevelcad.contact.side import STEPS, SideMesh, mesh_side
 from bevelcad.cutting.part import Part
+from bevelcad.cutting.splines import rowwise
 from bevelcad.cutting.wall import Wall
 
-_LEVELS = 96
+_LEVELS = np.linspace(0, 1, 96)
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,12 @@ class Meshing:
         return drive, coast
 
     @cached_property
+    def gaps(self) -> tuple[Gaps, Gaps]:
+        return gaps_of(self.cones, self.drive), gaps_of(self.cones, self.coast)
+
+    @cached_property
     def strikes(self) -> Floats:
-        """The same for (drive, coast) by (the pinion's fillet, the gear's)."""
+        """`interference` for (drive, coast) by (the pinion's fillet, the gear's)."""
         to_gear, to_pinion = mates(self.cones, self.error)
         depths = []
         for side, pinion_wall, gear_wall in (
@@ -107,11 +113,10 @@ def _strike(
     rise = np.sqrt((heights - heights[:, :1]) / (heights[:, -1:] - heights[:, :1]))
     foot, top = (np.interp(distance, other_wall.distances, heights[:, row]) for row in (0, -1))
     column = np.interp(distance, other_wall.distances, np.arange(len(heights)))
-    row = np.sqrt(np.clip((height - foot) / (top - foot), 0, 1)) * (_LEVELS - 1)
+    row = np.sqrt(np.clip((height - foot) / (top - foot), 0, 1)) * (len(_LEVELS) - 1)
 
     def on_fillet(values: Floats) -> Floats:
-        table = [np.interp(np.linspace(0, 1, _LEVELS), *known) for known in zip(rise, values, strict=True)]
-        return bilinear(np.array(table), column, row)
+        return bilinear(rowwise(np.tile(_LEVELS, (len(rise), 1)), rise, values), column, row)
 
     pitch, facing = other.slot.pitch, -other_wall.setup.side * other.cones.hand
     into = (facing * (angle - on_fillet(other_wall.fillet.angle)) + 0.75 * pitch) % pitch - 0.75 * pitch

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bevelcad.arrays import Flags, Floats, bilinear
+from bevelcad.arrays import Flags, Floats, bilinear, paired
 from bevelcad.blank.cones import MemberCones
 from bevelcad.contact.conjugate import Mate
 from bevelcad.cutting.blade import side_edge
@@ -33,16 +33,24 @@ class NoContactError(Exception):
 class Crossings(NamedTuple):
     """Where the contact lines cross the grid's columns: each lies between two points of the flattened grid."""
 
-    crossed: Flags  # (n, columns)
+    shape: tuple[int, int]  # rolls and columns
+    places: NDArray[np.intp]  # in an array of that shape, flattened
     low: NDArray[np.intp]
     high: NDArray[np.intp]
     share: Floats
 
-    def of(self, fields: Floats) -> Floats:
-        """The fields (k, columns, rows) on each roll's contact line: (k, n, columns)."""
-        flat, found = fields.reshape(len(fields), -1), np.full((len(fields), *self.crossed.shape), np.nan)
-        low = flat[:, self.low]
-        found[:, self.crossed] = low + self.share * (flat[:, self.high] - low)
+    def values(self, fields: Floats, chosen: NDArray[np.intp] | slice = slice(None)) -> Floats:
+        """The fields (k, points of the grid) at the chosen crossings."""
+        low, high = fields.take(self.low[chosen], -1), fields.take(self.high[chosen], -1)
+        high -= low
+        high *= self.share[chosen]
+        high += low
+        return high
+
+    def of(self, field: Floats) -> Floats:
+        """A field (columns, rows) on each roll's contact line: (n, columns), NaN where that misses the column."""
+        found = np.full(self.shape, np.nan)
+        found.ravel()[self.places] = self.values(field.ravel())
         return found
 
 
@@ -91,7 +99,7 @@ def tooth_place(cones: MemberCones, clearance: float, section: Floats) -> Floats
     """Shares (..., 2) of the face width from the toe, and of the working depth from its bottom."""
     along = (cones.pitch.locate(section)[0] - cones.toe_distance) / cones.face_width
     distance, height = cones.root.locate(section)
-    return np.stack([along, (height - clearance) / (face_heights(cones, distance) - clearance)], -1)
+    return paired(along, (height - clearance) / (face_heights(cones, distance) - clearance))
 
 
 def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate: Mate) -> SideMesh:
@@ -110,7 +118,7 @@ def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate
     heights = pinion_wall.heights(flank)
     fields = np.array([gap, margin, heights - heights[:, :1], section[..., 0], section[..., 1]])
     crossings = _crossings(rolls, roll, np.asarray(np.isfinite(fields).all(0)))
-    gaps, margins, above_fillet, *lines = crossings.of(fields)
+    gaps, margins, above_fillet, *lines = map(crossings.of, fields)
     live = (margins >= 0) & np.isfinite(gaps)
     if not live.any():
         raise NoContactError
@@ -136,7 +144,7 @@ def mesh_side(pinion: Part, pinion_wall: Wall, gear: Part, gear_wall: Wall, mate
         path=np.stack(path, -1),
         carrying=carrying,
         inside=touching & ~on_edge,
-        lines=np.where(live[..., None], np.stack(lines, -1), np.nan),
+        lines=paired(*(np.where(live, line, np.nan) for line in lines)),
         motion=motion,
         edge_contact=bool((carrying & on_edge).any() or np.isnan(motion).any()),
         conjugate=conjugate._replace(angle=conjugate.angle + roll),
@@ -165,8 +173,9 @@ def _lowest(ranked: Floats, gaps: Floats, margins: Floats) -> tuple[Floats, Flag
     column = ranked.argmin(1)
 
     def around(values: Floats, fill: float) -> Floats:
-        padded = np.pad(values, ((0, 0), (1, 1)), constant_values=fill)
-        return np.take_along_axis(padded, column[:, None] + np.arange(3), 1).T
+        beside = column + np.arange(-1, 2)[:, None]
+        within = (beside >= 0) & (beside < values.shape[1])
+        return np.where(within, values[np.arange(len(values)), beside * within], fill)
 
     before, own, after = around(ranked, np.inf)
     on_edge = np.isinf(before) | np.isinf(after)
@@ -205,8 +214,9 @@ def _crossings(rolls: Floats, roll: Floats, known: Flags) -> Crossings:
     # How many of its column's points each roll has passed.
     reached = np.searchsorted(rolls, roll[known]) * columns + np.nonzero(known)[0]
     passed = np.bincount(reached, minlength=(len(rolls) + 1) * columns).reshape(-1, columns)[:-1].cumsum(0)
-    crossed = (passed > 0) & (passed < known.sum(1))
-    at, column = np.nonzero(crossed)
-    low, high = order[column, passed[crossed] - 1], order[column, passed[crossed]]
-    before, after = roll.ravel()[low], roll.ravel()[high]
-    return Crossings(crossed, low, high, (rolls[at] - before) / (after - before))
+    places = np.flatnonzero((passed > 0) & (passed < known.sum(1)))
+    at = places // columns
+    following = (places - at * columns) * rows + passed.take(places)
+    low, high = order.take(following - 1), order.take(following)
+    before, after = roll.take(low), roll.take(high)
+    return Crossings((len(rolls), columns), places, low, high, (rolls.take(at) - before) / (after - before))

@@ -26,10 +26,21 @@ class Edge(NamedTuple):
 
     def at(self, length: Real) -> tuple[Floats, Floats, Floats]:
         """Across, down and the edge's angle."""
-        half = np.multiply(self.curvature, length) / 2
-        chord = length * np.sinc(half / np.pi)
-        middle = self.angle + half
-        return self.across + chord * np.sin(middle), self.down - chord * np.cos(middle), middle + half
+        across, down, _, _ = self.course(length)
+        return across, down, np.add(self.angle, self.curvature * length)
+
+    def course(self, length: Real) -> Floats:
+        """Across, down, and the derivatives of both by length: (4, ...)."""
+        # A straight edge is an arc that is too flat to tell from it.
+        curvature = self.curvature + 1e-100
+        tangent = np.tan(length * (curvature / 2))
+        sin, cos, shrinking = np.sin(self.angle), np.cos(self.angle), 2 / (1 + tangent * tangent)
+        outwards, downwards = (sin + cos * tangent) * shrinking, (sin * tangent - cos) * shrinking
+        reach = tangent / curvature
+        across, down = self.across + reach * outwards, self.down + reach * downwards
+        course = np.empty((4, *np.broadcast(across, down).shape))
+        course[0], course[1], course[2], course[3] = across, down, outwards - sin, downwards + cos
+        return course
 
 
 def side_edge(setup: Setup) -> Edge:

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from bevelcad.arrays import Flags, Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
+from bevelcad.cutting.feet import Feet
 from bevelcad.cutting.passes import Passes, passes_of
 from bevelcad.cutting.slot import Slot, face_heights
 from bevelcad.cutting.wall import Wall
@@ -71,19 +72,13 @@ class Part:
         # The blank's ends lie between two sections.
         return np.where(np.convolve(cuts, [1, 1, 1], "same") > 0, widths, np.nan)
 
+    @cached_property
+    def feet(self) -> Feet:
+        return Feet(np.array([wall.fillet.section[:, 0] for wall in self.slot]), self.cones.root, self.contour)
+
     @property
     def root_stray(self) -> float:
-        """How far the root strays from the root cone at worst, positive if it is too shallow."""
-        heights = np.concatenate([self.root_line(wall)[1] for wall in self.slot])
-        return float(heights[np.abs(heights).argmax()])
-
-    def root_line(self, wall: Wall) -> tuple[Floats, Floats]:
-        """Distance and height, on the root cone, of a fillet's foot where it lies in the blank's head."""
-        feet = wall.fillet.section[:, 0]
-        # A bowed root strays most at the blank's ends, which lie between two sections.
-        places = np.linspace(0, len(feet) - 1, 8 * len(feet))
-        feet = np.column_stack([np.interp(places, np.arange(len(feet)), values) for values in feet.T])
-        return self.cones.root.locate(feet[self.contour.head.distance(feet) < 0])
+        return self.feet.stray
 
     def inside(self, section: Floats) -> Flags:
         return self.contour.distance(section) < 0
@@ -98,8 +93,12 @@ class Part:
 
     def _normal_radii(self, heights: Floats) -> Floats:
         """Radius times the cosine of the local spiral angle: turns an angle into a normal width."""
-        distances = self.slot.distances
-        radius = self.cones.root.point(distances[:, None], heights)[..., 0]
-        level = np.full((len(distances), 1), self.cones.dedendum)
+        radius = self.cones.root.point(self.slot.distances[:, None], heights)[..., 0]
+        return np.asarray(radius / np.hypot(1, radius * self._winding))
+
+    @cached_property
+    def _winding(self) -> Floats:
+        """How fast the slot's middle turns about the axis along the root cone: (sections, 1)."""
+        level = np.full((len(self.slot.distances), 1), self.cones.dedendum)
         middle = sum(wall.angles(level) for wall in self.slot) / 2
-        return np.asarray(radius / np.hypot(1, radius * np.gradient(middle, distances, axis=0, edge_order=2)))
+        return np.asarray(np.gradient(middle, self.slot.distances, axis=0, edge_order=2))

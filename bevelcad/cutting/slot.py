@@ -8,13 +8,16 @@ import numpy as np
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
-from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at
+from bevelcad.cutting.blade import tip_edge
+from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
+from bevelcad.cutting.machine import cut
 from bevelcad.cutting.moves import referred
-from bevelcad.cutting.setup import Setup, Setups
+from bevelcad.cutting.setup import Setups
 from bevelcad.cutting.wall import OutOfReachError, Wall, cut_wall, turned
 
 _SECTIONS, _ROWS = 40, 24
 _OVERRUN = 0.02  # of the whole depth: how far the walls go on beyond the blank
+_STRAYS = (0.05, 0.2, 0.5)  # how far below the root cone the real root may lie, in whole depths
 
 
 @dataclass(frozen=True)
@@ -70,9 +73,7 @@ def face_heights(cones: MemberCones, distances: Floats) -> Floats:
 
 def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int = 1) -> Slot:
     """Simulate the cut, on grids `fineness` times as fine as usual. May raise OutOfReachError."""
-    mean = cones.pitch.point(cones.mean_cone_distance)
-    # The solver starts at the blade's reference plane, which a summary may put at the tip.
-    given, setups = setups, Setups(*(referred(s, cones.dedendum) if _too_short(s, cones) else s for s in setups))
+    mean, given, setups = cones.pitch.point(cones.mean_cone_distance), setups, _solvable(setups, cones)
     touches = [touch_at(s, mean, first_touch(s, cones.pitch, cones.mean_cone_distance)) for s in setups]
     if np.isnan(touches).any():
         raise OutOfReachError(float(cones.root.locate(mean)[0]))
@@ -80,11 +81,9 @@ def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int
     # Indexing repeats each flank every pitch, so the two blades need not have cut the same slot.
     width = (cones.hand * (convex - concave)) % (2 * np.pi / cones.teeth)
 
-    depth = cones.addendum + cones.dedendum
-    for stray in (0.05, 0.2, 0.5):  # how far below the root cone the real root may lie, in whole depths
-        first, last = _extent(cones, contour, -stray * depth)
-        distances = np.linspace(first - _OVERRUN * depth, last + _OVERRUN * depth, _SECTIONS * fineness + 1)
-        tops = face_heights(cones, distances) + _OVERRUN * depth
+    for stray in _STRAYS:
+        distances = _sections(cones, contour, stray, fineness)
+        tops = face_heights(cones, distances) + _OVERRUN * (cones.addendum + cones.dedendum)
         walls = []
         for setup, touch, angle in zip(setups, touches, (concave, convex), strict=True):
             facing = -setup.side * cones.hand
@@ -98,8 +97,29 @@ def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int
     raise OutOfReachError(float(distances[-1 if (contour.distance(ends[:, 0]) > 0).all() else 0]))
 
 
-def _too_short(setup: Setup, cones: MemberCones) -> bool:
-    return setup.blade_depth < 0.5 * cones.dedendum
+def cut_feet(setups: Setups, cones: MemberCones, contour: Contour) -> Floats | None:
+    """Only the feet of `cut_slot`'s fillets, as radius and z: (walls, sections, 2).
+
+    None if it takes the whole cut to find them.
+    """
+    distances, feet = _sections(cones, contour, _STRAYS[0]), []
+    for setup in _solvable(setups, cones):
+        tip, start = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
+        feet.append(cut(setup, tip, *touch_at_distance(setup, tip, 0.0, cones.root, distances, start)).section)
+    heights = cones.root.locate(np.array(feet))[1] / (cones.addendum + cones.dedendum)
+    plain = (np.abs(heights) < _STRAYS[1]).all() and (heights[:, [0, -1]] > -_STRAYS[0]).all()
+    return np.array(feet) if plain else None
+
+
+def _solvable(setups: Setups, cones: MemberCones) -> Setups:
+    """The solver starts at the blade's reference plane, which a summary may put at the tip."""
+    return Setups(*(referred(s, cones.dedendum) if s.blade_depth < 0.5 * cones.dedendum else s for s in setups))
+
+
+def _sections(cones: MemberCones, contour: Contour, stray: float, fineness: int = 1) -> Floats:
+    depth = cones.addendum + cones.dedendum
+    first, last = _extent(cones, contour, -stray * depth)
+    return np.linspace(first - _OVERRUN * depth, last + _OVERRUN * depth, _SECTIONS * fineness + 1)
 
 
 def _spans(wall: Wall, tops: Floats, contour: Contour) -> bool:

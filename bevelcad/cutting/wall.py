@@ -1,7 +1,7 @@
 """One wall of a slot: flank and fillet, section by section, with the undercut that the blade's tip leaves."""
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from bevelcad.cutting.blade import Edge, side_edge, side_end, tip_edge
 from bevelcad.cutting.envelope import flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import Cut, cut
 from bevelcad.cutting.setup import Setup
-from bevelcad.cutting.splines import polynomial_weights
+from bevelcad.cutting.splines import polynomial_weights, rowwise
 
 _SOLVED, _INTERPOLATED = np.linspace(0, 1, 20), np.linspace(0, 1, 401)
 _HIGHEST_BORDER = 0.85  # of the side edge's span
@@ -41,16 +41,16 @@ class Wall:
     undercut: Floats  # per section: how far the tip cuts up into the flank, in height
 
     def heights(self, patch: Cut) -> Floats:
-        return self.root.locate(patch.section)[1]
+        return self.root.height(patch.radius, patch.z)
 
     def form_height(self, distance: Floats) -> Floats:
         """Height above the root cone at which the fillet ends and the flank begins."""
-        return np.asarray(np.interp(distance, self.distances, self.heights(self.flank)[:, 0]))
+        return np.asarray(np.interp(distance, self.distances, self._flank_heights[:, 0]))
 
     def at(self, section: Floats) -> Cut:
         """The flank, solved exactly on the circles at `section` (..., 2). NaN where it does not exist."""
         distance, height = self.root.locate(section)
-        low, top = self.form_height(distance), np.interp(distance, self.distances, self.heights(self.flank)[:, -1])
+        low, top = self.form_height(distance), np.interp(distance, self.distances, self._flank_heights[:, -1])
         share = np.clip((height - low) / (top - low), 0.01, 1)
         row = (np.sqrt(_GRADING**2 + 4 * (1 - _GRADING) * share) - _GRADING) / (2 * (1 - _GRADING))
         column = np.interp(distance, self.distances, np.arange(len(self.distances)))
@@ -59,8 +59,16 @@ class Wall:
 
     def angles(self, heights: Floats) -> Floats:
         """The wall's polar angle at heights (sections, n), interpolated to a few micrometres."""
-        levels = np.maximum.accumulate(np.hstack([self.heights(self.fillet), self.heights(self.flank)]), 1)
-        return _interpolate(heights, levels, np.hstack([self.fillet.angle, self.flank.angle]))
+        return rowwise(heights, *self._profiles)
+
+    @cached_property
+    def _flank_heights(self) -> Floats:
+        return self.heights(self.flank)
+
+    @cached_property
+    def _profiles(self) -> tuple[Floats, Floats]:
+        levels = np.maximum.accumulate(np.hstack([self.heights(self.fillet), self._flank_heights]), 1)
+        return levels, np.hstack([self.fillet.angle, self.flank.angle])
 
 
 def cut_wall(setup: Setup, root: Cone, distances: Floats, tops: Floats, start: Floats, facing: int, rows: int) -> Wall:
@@ -72,40 +80,36 @@ def cut_wall(setup: Setup, root: Cone, distances: Floats, tops: Floats, start: F
         """Height, angle into the tooth and touch, finely interpolated up each section: (5, sections, n)."""
         touch, whole = _follow(setup, edge, first, last, shares, root, distances, middle)
         found = cut(setup, edge, *touch)
-        return np.array([root.locate(found.section)[1], facing * found.angle, *touch])[
-            ..., ::way
-        ] @ _refinement(), whole
+        solved = np.array([root.height(found.radius, found.z), facing * found.angle, *touch])
+        return (solved.reshape(-1, len(shares)) @ _refinement(way)).reshape(*solved.shape[:2], -1), whole
 
     # The roll runs away as the rounding nears the side edge, so the points crowd there.
     fillet, fillet_whole = profiles(tip, np.zeros_like(tops), tip_length, _SOLVED * (2 - _SOLVED), 1)
     highest = _top_lengths(setup, root, distances, tops, middle)
     for _ in range(3):
         flank, flank_whole = profiles(side, highest, lowest, _SOLVED, -1)
-        borders = np.array(list(map(_border, flank.swapaxes(0, 1), fillet.swapaxes(0, 1), flank_whole & fillet_whole)))
+        borders = _borders(flank, fillet, flank_whole & fillet_whole)
         if not (borders[:, 0] > _HIGHEST_BORDER).any():
             break
         # Undercut takes the whole flank of some sections. It goes on above the tooth, to keep the grid regular.
         highest = np.full_like(highest, highest.max() + 0.3 * (highest.max() - lowest))
     flank_starts, fillet_ends, undercut = _reached(borders.T, distances)
 
-    def solve(edge: Edge, places: list[Floats], profile: Floats) -> tuple[Cut, Floats]:
-        table = np.broadcast_to(_INTERPOLATED, profile[0].shape)
-        near = np.array([_interpolate(np.array(places), table, part) for part in profile[2:]])
+    def solve(edge: Edge, places: Floats, profile: Floats) -> tuple[Cut, Floats]:
+        near = _at_places(profile[2:], places)
         touch = _reached(touch_at_distance(setup, edge, near[0], root, distances[:, None], near), distances)
         return cut(setup, edge, *touch), touch
 
     even, radii = np.linspace(0, 1, rows), root.point(distances)[:, 0]
-    flank_places = [_spread_flank(flank[0, i], start, even) for i, start in enumerate(flank_starts)]
-    fillet_places = [_spread_fillet(fillet[:, i], end, radii[i], even) for i, end in enumerate(fillet_ends)]
-    flank_grid, flank_touch = solve(side, flank_places, flank)
-    fillet_grid, fillet_touch = solve(tip, fillet_places, fillet)
+    flank_grid, flank_touch = solve(side, _spread_flank(flank[0], flank_starts[:, None], even), flank)
+    fillet_grid, fillet_touch = solve(tip, _spread_fillet(fillet, fillet_ends[:, None], radii[:, None], even), fillet)
     return Wall(setup, root, distances, flank_grid, fillet_grid, flank_touch, fillet_touch, undercut)
 
 
 @cache
-def _refinement() -> Floats:
-    """The matrix from solved to interpolated values."""
-    return polynomial_weights(_SOLVED, _INTERPOLATED, 8).T
+def _refinement(way: int) -> Floats:
+    """The matrix from solved values, read forwards or backwards, to interpolated ones."""
+    return np.ascontiguousarray(polynomial_weights(_SOLVED, _INTERPOLATED, 8).T[::way])
 
 
 def _top_lengths(setup: Setup, root: Cone, distances: Floats, tops: Floats, middle: Floats) -> Floats:
@@ -154,6 +158,14 @@ def _reached(touch: Floats, distances: Floats) -> Floats:
     return touch
 
 
+def _borders(flank: Floats, fillet: Floats, whole: Flags) -> Floats:
+    """`_border` for each section: (sections, 3)."""
+    borders = np.tile([0.0, 1.0, 0.0], (len(whole), 1))
+    for at in np.flatnonzero((flank[0].argmin(1) > 0) | ~whole):
+        borders[at] = _border(flank[:, at], fillet[:, at], whole[at])
+    return borders
+
+
 def _border(flank: Floats, fillet: Floats, whole: bool) -> tuple[float, float, float]:
     """Where flank and fillet meet in one section, as a place on each, and the height of flank undercut.
 
@@ -161,8 +173,6 @@ def _border(flank: Floats, fillet: Floats, whole: bool) -> tuple[float, float, f
     Curves that are not `whole` have no common end, and give NaN unless they cross.
     """
     cusp = int(flank[0].argmin())
-    if cusp == 0 and whole:
-        return 0.0, 1.0, 0.0
     fillet_heights = np.maximum.accumulate(fillet[0])
     heights, angles, places = flank[0, cusp:], flank[1, cusp:], _INTERPOLATED[cusp:]
     deeper = np.interp(heights, fillet_heights, fillet[1]) - angles
@@ -180,20 +190,27 @@ def _border(flank: Floats, fillet: Floats, whole: bool) -> tuple[float, float, f
     return float(place), float(np.interp(height, fillet_heights, _INTERPOLATED)), float(height - heights[0])
 
 
-def _spread_flank(heights: Floats, start: float, shares: Floats) -> Floats:
-    """Places on a flank at graded heights: by height, unlike by blade, it stays regular up to its cusp."""
-    places = np.append(start, _INTERPOLATED[start < _INTERPOLATED])
-    heights = np.interp(places, _INTERPOLATED, heights)
-    graded = shares * (_GRADING + (1 - _GRADING) * shares)
-    return np.asarray(np.interp(heights[0] + graded * (heights[-1] - heights[0]), heights, places))
+def _spread_flank(heights: Floats, start: Floats, shares: Floats) -> Floats:
+    """Places on each flank at graded heights: by height, unlike by blade, it stays regular up to its cusp."""
+    lowest = _at_places(heights, start)
+    graded = lowest + shares * (_GRADING + (1 - _GRADING) * shares) * (heights[:, -1:] - lowest)
+    return rowwise(graded, np.where(start < _INTERPOLATED, heights, lowest), np.maximum(start, _INTERPOLATED))
 
 
-def _spread_fillet(profile: Floats, end: float, radius: float, shares: Floats) -> Floats:
-    """Places on a fillet that share its length and its turning evenly, so that few poles can follow it."""
-    travel = np.append(0, np.cumsum(np.hypot(np.diff(profile[0]), radius * np.diff(profile[1]))))
-    measure = travel / np.interp(end, _INTERPOLATED, travel) + profile[2] / np.interp(end, _INTERPOLATED, profile[2])
-    return np.asarray(np.interp(2 * shares, measure, _INTERPOLATED))
+def _spread_fillet(profile: Floats, end: Floats, radius: Floats, shares: Floats) -> Floats:
+    """Places on each fillet that share its length and its turning evenly, so that few poles can follow it."""
+    rise, turn = np.diff(profile[:2])
+    travel = np.zeros_like(profile[0])
+    np.cumsum(np.sqrt(rise**2 + (radius * turn) ** 2), 1, out=travel[:, 1:])
+    measure = travel / _at_places(travel, end) + profile[2] / _at_places(profile[2], end)
+    return rowwise(np.tile(2 * shares, (len(end), 1)), measure, np.broadcast_to(_INTERPOLATED, measure.shape))
 
 
-def _interpolate(x: Floats, table_x: Floats, table_y: Floats) -> Floats:
-    return np.array([np.interp(*rows) for rows in zip(x, table_x, table_y, strict=True)])
+def _at_places(tables: Floats, places: Floats) -> Floats:
+    """Finely interpolated values (..., sections, n) at each section's own places (sections, m)."""
+    count = len(_INTERPOLATED)
+    index = places * (count - 1)
+    low = np.minimum(index.astype(int), count - 2)
+    flat, at = tables.reshape(*tables.shape[:-2], -1), low + count * np.arange(len(places))[:, None]
+    before = flat.take(at, -1)
+    return np.asarray(before + (index - low) * (flat.take(at + 1, -1) - before))

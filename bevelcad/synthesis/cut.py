@@ -19,13 +19,13 @@ from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies, body_choices
 from bevelcad.synthesis.candidates import Candidate
 from bevelcad.synthesis.crowning import gear_share, light_crowning
-from bevelcad.synthesis.fit import NoFitError
 from bevelcad.synthesis.free import FULL_MACHINE
 from bevelcad.synthesis.gear import cut_gear
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.pinion import fit_pinion, suited_gear, twin_of
 from bevelcad.synthesis.plan import Plan
+from bevelcad.synthesis.probe import NoFitError
 from bevelcad.synthesis.proportions import Proportions
 from bevelcad.synthesis.target import EaseOff
 
@@ -47,7 +47,10 @@ def first_plan(request: Request, candidate: Candidate) -> Plan:
 
 
 def cut_pair(request: Request, candidate: Candidate, plan: Plan | None = None, gear: Member | None = None) -> Gearset:
-    """By the first plan, unless another is given. A `gear` is taken as it is."""
+    """By the first plan, unless another is given. A `gear` is taken as it is.
+
+    No cut starts from an earlier one, which would be quicker: the chosen keys, typed again, must give the same flanks.
+    """
     layout, cones, plan = candidate.layout, candidate.cones, plan or first_plan(request, candidate)
     tooling = _tooling(request, candidate, plan)
     pinion_tooling = replace(tooling, edge_radius=plan.edge_radii[0])
@@ -66,7 +69,7 @@ def cut_pair(request: Request, candidate: Candidate, plan: Plan | None = None, g
             # Octoid teeth are conjugate to themselves, so both twins are shaped to them.
             gear = cut_as_gear(closed_form(cones, tooling, "gear"))
         exact = (plan.length_crowning, plan.profile_crowning) == (0, 0)
-        gear = gear or cut_gear(cut_as_gear, cones, tooling, plan, exact)
+        gear = gear or cut_gear(cut_as_gear, cones, gear_body.contour, tooling, plan, exact)
         if plan.joint:
             gear = cut_as_gear(suited_gear(request, layout, cones, pinion_tooling, gear, plan))
         fitted = fit_pinion(request, layout, cones, pinion_tooling, gear.part, pinion_body.contour, plan)

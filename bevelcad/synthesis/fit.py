@@ -1,44 +1,31 @@
 """Fitting blade and machine settings to target flanks by damped, bounded least squares."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bevelcad.arrays import Floats, Real
+from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
-from bevelcad.cutting.blade import side_edge, side_end, tip_edge
-from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
-from bevelcad.cutting.machine import cut
 from bevelcad.cutting.setup import Setup
-from bevelcad.synthesis.free import FULL_MACHINE, Free, changed, value_of
+from bevelcad.synthesis.free import FULL_MACHINE, Free, changed, table_of, value_of
+from bevelcad.synthesis.probe import NoFitError, Probe, Reading, Target, Touches, read
 
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
 FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
 _FILLET_EXCESS = 0.02  # a fillet that is this much too high counts as one flank error too
 _EXACT = 5e-6  # a start that is this near is kept as it is
-_ROOT_POINTS, _MOST_LOST = 7, 0.3
+_MOST_LOST = 0.3
 _DAMPING = 0.25  # a change of one scale counts as this share of the flank error
 _FIRST_BRAKE, _LAST_BRAKE, _NO_GAIN, _NUDGE = 30.0, 1e5, 0.01, 1e-7
 _TILT_SLACK = 0.002  # radians: the limit on tilt is a stiff spring, so it starts short of the machine's
 _MOST_STEPS, _MOST_RETURNS = 30, 3
 
-_Touches = tuple[Floats, Floats]  # of the target's points, and of the blade's tip along the root
-
-
-class Target(NamedTuple):
-    """Points of the flank that is wanted."""
-
-    section: Floats  # (n, 2): radius and z
-    angle: Floats
-    lever: Floats  # mm normal to the flank per radian, signed into the tooth
-    weight: Floats
-    root: Real = 0.0  # how high above the root cone the blade's tip should run, as `root_heights` gives it
-    root_give: float = 1.0  # the root may stray this many times as far as usual
-    give: float = 1.0  # and so may the flank
-    fillet: Floats | None = None  # (n, 2): a line, such as the mate's tip reaches, that the fillet must stay under
+_Result = TypeVar("_Result")
+_Task = Generator[list[Probe], list[Reading], _Result]  # yields the probes that it needs read
 
 
 class MateMoves(NamedTuple):
@@ -64,7 +51,7 @@ class _Trial(NamedTuple):
     residuals: Floats
     jacobian: Floats
     errors: tuple[Floats, ...]
-    touches: list[_Touches]
+    touches: list[Touches]
 
     @property
     def cost(self) -> float:
@@ -85,39 +72,46 @@ def fit(
 
     `last` is a fit of the same settings to nearby targets, to go on from.
     """
-    problem = _Problem(tuple(starts), tuple(free), cones, module, greatest_tilt, mate)
-    return problem.solve(targets, None if last is None else last.changes)
+    return fit_each([Problem(starts, targets, free, cones, module, last, greatest_tilt, mate)])[0]
 
 
 def linearised(
     starts: Sequence[Setup], targets: Sequence[Target], free: Sequence[Free], cones: MemberCones, module: float
 ) -> tuple[Floats, Floats]:
     """The residuals that `fit` would lessen, and their change for one scale of each free setting. No damping."""
-    trial = _Problem(tuple(starts), tuple(free), cones, module, math.inf).first_trial(np.zeros(len(free)), targets)
+    trial = _in_step([Problem(starts, targets, free, cones, module, None, math.inf).first_trial()], cones)[0]
     return trial.residuals[: -len(free)], trial.jacobian[: -len(free)]
 
 
-def root_heights(setup: Setup, cones: MemberCones) -> Floats:
-    """How high above the root cone the blade's tip runs, from toe to heel."""
-    tip, mean = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
-    feet = touch_at_distance(setup, tip, 0.0, cones.root, root_distances(cones), mean)
-    return cones.root.locate(cut(setup, tip, *feet).section)[1]
+def fit_each(problems: Sequence["Problem"]) -> list[Fitted]:
+    """Fits for one member that do not depend on each other. Side by side, they take little longer than one."""
+    return _in_step([problem.solve() for problem in problems], problems[0].cones)
 
 
-def root_distances(cones: MemberCones) -> Floats:
-    """Along the root cone; the root is longer than the face where the tooth ends slope."""
-    ends = cones.pitch.point(np.linspace(cones.toe_distance, cones.heel_distance, _ROOT_POINTS))
-    return cones.root.locate(ends)[0] + 0.5 * cones.dedendum * np.linspace(-1, 1, _ROOT_POINTS)
+def _in_step(tasks: Sequence[_Task[_Result]], cones: MemberCones) -> list[_Result]:
+    """Run the tasks to their ends, reading together the probes that all of them ask for."""
+    asked, results = {task: next(task) for task in tasks}, {}
+    while asked:
+        readings = iter(read([probe for probes in asked.values() for probe in probes], cones))
+        for task, probes in list(asked.items()):
+            try:
+                asked[task] = task.send([next(readings) for _ in probes])
+            except StopIteration as end:
+                results[task] = end.value
+                del asked[task]
+    return [results[task] for task in tasks]
 
 
 @dataclass(frozen=True)
-class _Problem:
-    """Flanks that are cut in one set-up, and the settings that may change."""
+class Problem:
+    """Flanks that are cut in one set-up, with the arguments of `fit`."""
 
-    starts: tuple[Setup, ...]
-    unknowns: tuple[Free, ...]
+    starts: Sequence[Setup]
+    targets: Sequence[Target]
+    free: Sequence[Free]
     cones: MemberCones
     module: float
+    last: Fitted | None
     greatest_tilt: float
     mate: MateMoves | None = None
 
@@ -125,138 +119,107 @@ class _Problem:
     def _mate_count(self) -> int:
         return 0 if self.mate is None else self.mate.cost.shape[1] - 1
 
-    def first_trial(self, changes: Floats, targets: Sequence[Target]) -> _Trial:
-        touches = [self._touches(setup, target) for setup, target in zip(self._setups(changes), targets, strict=True)]
-        trial = self._trial(changes, targets, touches)
+    def first_trial(self) -> _Task[_Trial]:
+        changes = self.last.changes if self.last else np.zeros(len(self.free))
+        # The last fit's touches would lose other points near a cusp than fresh ones, and released blanks rest on these.
+        trial = yield from self._trial(np.append(changes, np.zeros(self._mate_count)), None)
         if trial is None:
             raise NoFitError
         return trial
 
-    def solve(self, targets: Sequence[Target], changes: Floats | None = None) -> Fitted:
-        """Levenberg-Marquardt steps, each a bounded linear least-squares problem, from the start or from `changes`.
+    def solve(self) -> _Task[Fitted]:
+        """Levenberg-Marquardt steps, each a bounded linear least-squares problem, from the start or from `last`.
 
         The settings trade off along curved valleys, where any useful step misses by far more than the flank's
         error. A plain trust region creeps there, so each step is first brought back to the valley's floor.
         """
-        brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if changes is None or self.mate else (_DAMPING, _MOST_STEPS // 4)
-        changes = np.zeros(len(self.unknowns)) if changes is None else changes
-        best = self.first_trial(np.append(changes, np.zeros(self._mate_count)), targets)
+        afresh = self.last is None or self.mate
+        brake, steps = (_FIRST_BRAKE, _MOST_STEPS) if afresh else (_DAMPING, _MOST_STEPS // 4)
+        best = yield from self.first_trial()
         if max(np.abs(error).max() for error in best.errors) > _EXACT * self.module:
             for _ in range(steps):
                 step, promised = self._step(best, brake)
                 if best.cost - promised < _NO_GAIN * best.cost and brake <= _DAMPING:
                     break
-                trial = self._trial(best.changes + step, targets, best.touches)
+                trial = yield from self._trial(best.changes + step, best.touches)
                 for _ in range(_MOST_RETURNS):
                     if trial is None or trial.cost < (best.cost + promised) / 2:
                         break
-                    trial = self._trial(trial.changes + self._step(trial, 10 * brake + 3)[0], targets, trial.touches)
+                    trial = yield from self._trial(trial.changes + self._step(trial, 10 * brake + 3)[0], trial.touches)
                 if trial is not None and trial.cost < best.cost:
                     best, brake = trial, brake / 5
                 elif (brake := 6 * brake + 1) > _LAST_BRAKE:
                     break
-        return Fitted(self._setups(best.changes), best.changes, best.errors)
+        setups = changed(self.starts, self.free, best.changes[: len(self.free)])
+        return Fitted(setups, best.changes, best.errors)
 
-    def _trial(self, changes: Floats, targets: Sequence[Target], touches: Sequence[_Touches]) -> _Trial | None:
-        nudges = _NUDGE * np.eye(len(changes) + 1, len(changes), -1)
-        residuals, errors, moved = self._residuals(changes + nudges, targets, touches)
+    def _trial(self, changes: Floats, touches: Sequence[Touches | None] | None) -> _Task[_Trial | None]:
+        batch, count = changes + _NUDGE * np.eye(len(changes) + 1, len(changes), -1), len(self.free)
+        settings = self._table[:, :1] + batch[: count + 1, :count] @ self._table[:, 1:]
+        flanks = zip(self.starts, settings, self.targets, touches or [None] * len(settings), strict=True)
+        readings = yield [Probe(*flank) for flank in flanks]
+        residuals, errors = self._residuals(batch, readings)
         if not np.isfinite(residuals).all():
             return None
         jacobian = np.vstack([(residuals[1:] - residuals[0]).T / _NUDGE, _DAMPING * np.eye(len(changes))])
+        moved = [reading.touches for reading in readings]
         return _Trial(changes, np.append(residuals[0], _DAMPING * changes), jacobian, errors, moved)
 
     def _step(self, trial: _Trial, brake: float) -> tuple[Floats, float]:
         """The step from a trial, and the cost that it promises."""
-        from scipy.optimize import lsq_linear  # slow to import, and a closed-form pair never needs it
+        count = len(trial.changes)
+        low, high = (bound - trial.changes for bound in self._bounds)
+        rows = np.vstack([np.column_stack([trial.jacobian, -trial.residuals]), brake * np.eye(count, count + 1)])
+        triangle = np.asarray(np.linalg.qr(rows, "r"))
+        matrix, right = triangle[:count, :count], triangle[:count, count]
+        step = np.linalg.solve(matrix, right)
+        if ((step < low) | (step > high)).any():
+            from scipy.optimize import lsq_linear  # slow to import, and most fits stay within their bounds
 
-        low, high = self._bounds()
-        matrix = np.vstack([trial.jacobian, brake * np.eye(len(low))])
-        right = -np.append(trial.residuals, np.zeros(len(low)))
-        step = lsq_linear(matrix, right, (low - trial.changes, high - trial.changes), method="bvls").x
+            step = lsq_linear(matrix, right, (low, high), method="bvls").x
         left = trial.residuals + trial.jacobian @ step
         return step, float(left @ left)
 
-    def _setups(self, changes: Floats) -> tuple[Setup, ...]:
-        return changed(self.starts, self.unknowns, changes[..., : len(self.unknowns)])
+    @cached_property
+    def _table(self) -> Floats:
+        return table_of(self.starts, self.free)
 
+    @cached_property
     def _bounds(self) -> tuple[Floats, Floats]:
-        start = np.array([value_of(self.starts[unknown.flanks[0]], unknown.name) for unknown in self.unknowns])
-        low, high, scale = np.array([(unknown.low, unknown.high, unknown.scale) for unknown in self.unknowns]).T
+        start = np.array([value_of(self.starts[unknown.flanks[0]], unknown.name) for unknown in self.free])
+        low, high, scale = np.array([(unknown.low, unknown.high, unknown.scale) for unknown in self.free]).T
         mates = np.full(self._mate_count, self.mate.reach if self.mate else 0.0)
         lowest, highest = np.minimum((low - start) / scale, 0), np.maximum((high - start) / scale, 0)
         return np.append(lowest, -mates), np.append(highest, mates)
 
-    def _touches(self, setup: Setup, target: Target) -> _Touches:
-        root, distances = self.cones.root, root_distances(self.cones)
-        mean = first_touch(setup, self.cones.pitch, self.cones.mean_cone_distance)
-        near = touch_at_distance(setup, side_edge(setup), 0.0, root, root.locate(target.section)[0], mean)
-        return touch_at(setup, target.section, near), touch_at_distance(
-            setup, tip_edge(setup)[0], 0.0, root, distances, mean
-        )
-
-    def _residuals(
-        self, batch: Floats, targets: Sequence[Target], touches: Sequence[_Touches]
-    ) -> tuple[Floats, tuple[Floats, ...], list[_Touches]]:
-        """Residuals (k, n) for a batch of changes, and the first one's flank errors and touches."""
-        rows, moved = [], []
-        errors: list[Floats] = []
-        root, distances, spread = self.cones.root, root_distances(self.cones), np.zeros((len(batch), 1))
-        most_tilt = min(0.99 * self.greatest_tilt, self.greatest_tilt - _TILT_SLACK)
-        first, mate_moves = self._setups(batch[0]), np.hstack([spread + 1, batch[:, len(self.unknowns) :]])
+    def _residuals(self, batch: Floats, readings: Sequence[Reading]) -> tuple[Floats, tuple[Floats, ...]]:
+        """Residuals (k, n) for a batch of changes, and the first one's flank errors."""
+        rows, errors, count = [], [], len(self.free)
+        most_tilt = max(min(0.99 * self.greatest_tilt, self.greatest_tilt - _TILT_SLACK), self.greatest_tilt / 2)
         if self.mate:
+            mate_moves = np.hstack([np.ones((len(batch), 1)), batch[:, count:]])
             rows += [*_root_rows(mate_moves @ self.mate.root.T / self.module), mate_moves @ self.mate.cost.T]
-        with np.errstate(all="ignore"):
-            for setups, setup, target, (near, foot) in zip(self._setups(batch), first, targets, touches, strict=True):
-                flank = touch_at(setup, target.section, near)
-                # A few points may fall below the flank's cusp as the settings change; they cannot guide the fit.
-                lost = np.isnan(flank).any(0)
-                ignored = lost if lost.mean() <= _MOST_LOST else np.zeros_like(lost)
-                foot = touch_at_distance(setup, tip_edge(setup)[0], 0.0, root, distances, foot)
-                moved.append((np.where(lost, near, flank), foot))
-                # The law of gearing makes the envelope's shift that of the blade, square to the flank.
-                found = flank_cut(setup, flank)
-                shifted = flank_cut(setups, flank[:, None] + spread)
-                shift = (shifted.radius - found.radius) * found.normal[0] + (shifted.z - found.z) * found.normal[2]
-                error = (shifted.angle + shift / (found.radius * found.normal[1]) - target.angle) * target.lever
-                if self.mate:
-                    error += mate_moves @ self.mate.flanks[len(errors)].T
-                error[:, ignored] = 0
-                errors.append(error[0, ~ignored])
-                unit = np.linalg.norm(target.weight) * FLANK_ERROR * self.module * target.give
-                rows.append(error * target.weight / unit)
-
-                tip = tip_edge(setups)[0]
-                feet = touch_at_distance(setups, tip, 0.0, root, distances, foot[:, None] + spread)
-                height = root.locate(cut(setups, tip, *feet).section)[1] - target.root
-                rows += _root_rows(height / (self.module * target.root_give))
-                if target.fillet is not None:
-                    rows.append(self._fillet_excess(setups, target.fillet, feet) / _FILLET_EXCESS)
-                rows.append(np.maximum(setups.tilt + spread - max(most_tilt, self.greatest_tilt / 2), 0) / 1e-4)
-        return np.hstack(rows), tuple(errors), moved
-
-    def _fillet_excess(self, setups: Setup, line: Floats, feet: Floats) -> Floats:
-        """How far above `line` the side edge's end leaves the flank, in modules."""
-        root, distances, edge = self.cones.root, root_distances(self.cones), side_edge(setups)
-        ends = touch_at_distance(setups, edge, side_end(setups), root, distances, feet)
-        excess = root.locate(cut(setups, edge, *ends).section)[1] - np.interp(distances, *root.locate(line))
-        return np.asarray(np.fmax(excess, 0) / self.module)
+        # Where the mate's settings are nudged, the member's own are as in the first row.
+        own = np.append(np.arange(count + 1), np.zeros(self._mate_count, int)) if self.mate else slice(None)
+        for at, (target, reading) in enumerate(zip(self.targets, readings, strict=True)):
+            error = (reading.angles[own] - target.angle) * target.lever
+            if self.mate:
+                error += mate_moves @ self.mate.flanks[at].T
+            # A few points may fall below the flank's cusp as the settings change; they cannot guide the fit.
+            lost = np.isnan(reading.angles[0])
+            if 0 < np.count_nonzero(lost) / len(lost) <= _MOST_LOST:
+                error[:, lost] = 0
+            errors.append(error[0, ~lost])
+            unit = math.sqrt(target.weight @ target.weight) * FLANK_ERROR * self.module * target.give
+            rows.append(error * (target.weight / unit))
+            rows += _root_rows((reading.root[own] - target.root) / (self.module * target.root_give))
+            if reading.fillet is not None:
+                rows.append(np.fmax(reading.fillet[own], 0) / (self.module * _FILLET_EXCESS))
+            rows.append(np.maximum(reading.tilt[own] - most_tilt, 0) / 1e-4)
+        return np.concatenate(rows, 1), tuple(errors)
 
 
 def _root_rows(heights: Floats) -> list[Floats]:
     """The residuals of a root's heights in modules."""
     excess = np.maximum(np.abs(heights) - _ROOT_LIMIT, 0)
-    return [heights / (_ROOT_ERROR * math.sqrt(_ROOT_POINTS)), excess / 0.002]
-
-
-class NoFitError(Exception):
-    """The start set-up does not cut the target's part of the tooth at all."""
-
-
-def lead_over(setup: Setup, target: Target, cones: MemberCones) -> float:
-    """How far the flank that `setup` cuts lies round the work from the target, in radians."""
-    mean = first_touch(setup, cones.pitch, cones.mean_cone_distance)
-    near = touch_at_distance(setup, side_edge(setup), 0.0, cones.root, cones.root.locate(target.section)[0], mean)
-    lead = flank_cut(setup, touch_at(setup, target.section, near)).angle - target.angle
-    if np.isfinite(lead).sum() < 12:
-        raise NoFitError
-    return float(np.nanmedian(lead))
+    return [heights / (_ROOT_ERROR * math.sqrt(heights.shape[-1])), excess / 0.002]

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from bevelcad.arrays import Floats
 from bevelcad.blank.cones import PairCones
 from bevelcad.cutting.closed_form import Tooling, closed_form, opposite
 from bevelcad.cutting.setup import Setup, Setups
-from bevelcad.synthesis.fit import Fitted, NoFitError, Target, fit, lead_over
+from bevelcad.synthesis.fit import Fitted, Problem, fit_each
 from bevelcad.synthesis.free import FULL_MACHINE, Free, every_setting
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan
+from bevelcad.synthesis.probe import NoFitError, Target, leads_over
 from bevelcad.synthesis.target import ConjugatePoints, EaseOff
 
 _GOOD_FIT = 4e-4  # in mean normal modules
@@ -45,10 +45,7 @@ class Fitter:
             for start in plan.pinion_blades.in_place_of([nominal[flank] for flank in group], cones.pinion)
         ]
         self.shifts = [0.0, 0.0]  # turn each target round the pinion, to where its start cuts
-        leads = [
-            lead_over(start, target, cones.pinion) for start, target in zip(starts, self.targets(wanted), strict=True)
-        ]
-        self.shifts = leads
+        self.shifts = leads = leads_over(starts, self.targets(wanted), cones.pinion)
         if shared:
             apart = math.remainder(leads[1] - leads[0], math.tau / cones.pinion.teeth)
             self.shifts = [leads[0], leads[1] - apart]
@@ -59,15 +56,15 @@ class Fitter:
 
     def fit(self, wanted: list[EaseOff]) -> tuple[Setups, tuple[float, float]]:
         targets = self.targets(wanted)
-        setups: list[Setup] = []
-        errors: list[Floats] = []
         member, module, tilt = self.cones.pinion, self.cones.mean_normal_module, self.plan.machine.tilt
-        for index, group in enumerate(self.groups):
+        problems = []
+        for group, last in zip(self.groups, self.last, strict=True):
             starts, own = [self.starts[flank] for flank in group], [targets[flank] for flank in group]
-            fitted = fit(starts, own, self.free(starts), member, module, self.last[index], tilt)
-            self.last[index] = fitted
-            setups += fitted.setups
-            errors += fitted.errors
+            problems.append(Problem(starts, own, self.free(starts), member, module, last, tilt))
+        fits = fit_each(problems)
+        self.last = [*fits]
+        setups = [setup for fitted in fits for setup in fitted.setups]
+        errors = [error for fitted in fits for error in fitted.errors]
         # Only the two flanks' difference in work angle means anything, and that only within a pitch.
         apart = setups[1].work_angle - setups[0].work_angle
         if len(self.groups) > 1:

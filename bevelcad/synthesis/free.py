@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,10 @@ from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.setup import Setup
 
 _OF_A_PLANER = ("cradle_angle", "sliding_base", "root_angle", "work_offset", "centre_to_crossing", "roll_ratio")
+_NUMBERS = (
+    *(field.name for field in fields(Setup) if field.type is not bool and field.name not in ("tilt", "swivel")),
+    *("tilt_along", "tilt_across"),
+)
 
 
 @dataclass(frozen=True)
@@ -120,16 +124,33 @@ def changed(starts: Sequence[Setup], free: Sequence[Free], changes: Floats) -> t
     """The set-ups for changes (free,), or whole batches of them for changes (k, free)."""
     setups = []
     for flank, start in enumerate(starts):
-        values: dict[str, Any] = {}
-        for unknown, change in zip(free, changes.T, strict=True):
-            if flank in unknown.flanks:
-                moved = value_of(start, unknown.name) + change * unknown.scale
-                values[unknown.name] = moved[:, None] if changes.ndim > 1 else float(moved)
+        own = [at for at, unknown in enumerate(free) if flank in unknown.flanks]
+        moved = [value_of(start, free[at].name) for at in own] + changes[..., own] * [free[at].scale for at in own]
+        names, columns = (free[at].name for at in own), moved.T[..., None] if changes.ndim > 1 else moved.tolist()
+        values: dict[str, Any] = dict(zip(names, columns, strict=True))
         if "tilt_along" in values:
             lean = values.pop("tilt_along") + 1j * values.pop("tilt_across")
             values |= {"tilt": abs(lean), "swivel": np.angle(lean) if changes.ndim > 1 else float(np.angle(lean))}
-        setups.append(replace(start, **values))
+        setups.append(Setup(**vars(start) | values))
     return tuple(setups)
+
+
+def table_of(starts: Sequence[Setup], free: Sequence[Free]) -> Floats:
+    """Each start's numbers, then their change for one scale of each free setting: (flanks, 1 + free, n)."""
+    table = np.zeros((len(starts), 1 + len(free), len(_NUMBERS)))
+    table[:, 0] = [[value_of(start, name) for name in _NUMBERS] for start in starts]
+    for row, setting in enumerate(free, 1):
+        for flank in setting.flanks:
+            table[flank, row, _NUMBERS.index(setting.name)] = setting.scale
+    return table
+
+
+def batch_of(like: Setup, numbers: Floats) -> Setup:
+    """The set-ups that have these numbers (..., n), which are those of `table_of`."""
+    columns = numbers[..., None].transpose(-2, *range(numbers.ndim - 1), -1).copy()
+    values: dict[str, Any] = dict(zip(_NUMBERS, columns, strict=True))
+    along, across = values.pop("tilt_along"), values.pop("tilt_across")
+    return Setup(**vars(like) | values | {"tilt": np.hypot(along, across), "swivel": np.arctan2(across, along)})
 
 
 def value_of(setup: Setup, name: str) -> float:

@@ -41,7 +41,7 @@ class Gearset:
     def members(self) -> tuple[Member, Member]:
         return self.pinion, self.gear
 
-    @property
+    @cached_property
     def lands(self) -> Floats:
         """The least thickness of the pinion's and the gear's teeth, then their narrowest root lands."""
         parts = [member.part for member in self.members]

@@ -6,11 +6,10 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.sizes import significant
-from bevelcad.contact.leeway import Gaps, gaps_of
+from bevelcad.contact.gaps import Gaps
 from bevelcad.contact.meshing import Meshing
 from bevelcad.design.schema import Request
 from bevelcad.synthesis.crowning import light_crowning
@@ -18,8 +17,6 @@ from bevelcad.synthesis.cut import FittedGearset
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan
 from bevelcad.synthesis.target import EaseOff
-
-_Indices = NDArray[np.intp]
 
 GREATEST_ERROR = 0.005  # the transmission error that the crowning may cost, as a share of the gear's pitch
 _MOST_LENGTH, _MOST_PROFILE = 0.08, 0.08  # in mean normal modules
@@ -32,7 +29,7 @@ _MOVES = np.array([0, -0.012, 0.012, -0.03, 0.03, -0.06, 0.06, -0.1, 0.1, -0.15,
 
 def holds(meshing: Meshing, tolerance: float) -> bool:
     """Whether the pair is predicted to be safely clear of its edges."""
-    return all(gaps_of(meshing.cones, side).holds(_CHECKED * tolerance) for side in (meshing.drive, meshing.coast))
+    return all(gaps.holds(_CHECKED * tolerance) for gaps in meshing.gaps)
 
 
 def too_noisy(meshing: Meshing, first: Meshing) -> bool:
@@ -47,12 +44,8 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
     depth, before = cones.pinion.addendum + cones.gear.addendum, np.array(pair.design.contact_shift or (0.0, 0.0))
     may_move = request.contact_shift is None and not plan.twins
     allowed = [_MOVES, _MOVES] if may_move else list((np.array(plan.contact_shift or before) - before)[:, None] / depth)
-    sides = [
-        _Side(gaps_of(cones, side, coarse), aim, own)
-        for coarse in (True, False)
-        for side, aim, own in zip((meshing.drive, meshing.coast), pair.aims, allowed, strict=True)
-    ]
-    sides, fine_sides = sides[:2], sides[2:]
+    sides = [_Side(gaps.coarse, aim, own) for gaps, aim, own in zip(meshing.gaps, pair.aims, allowed, strict=True)]
+    fine_sides = [_Side(*each) for each in zip(meshing.gaps, pair.aims, allowed, strict=True)]
     module, light = cones.mean_normal_module, light_crowning(layout, cones)
     # The pair at hand is known not to hold, and may be as it is because less would not even run aligned.
     first = pair.aims[0]
@@ -66,11 +59,16 @@ def holding(request: Request, layout: Layout, pair: FittedGearset, plan: Plan, t
         likely = []
         for side in sides:
             own = profile if error is None else side.profile_for(length)
-            likely.append((own, side.clear_moves(length, own, held, np.arange(len(side.moves)))))
+            likely.append((own, side.clear_moves(length, own, held, side.moves)))
             if not len(likely[-1][1]):
                 return None
-        found = [side.clear_moves(length, own, held, at) for side, (own, at) in zip(fine_sides, likely, strict=True)]
-        return np.array([own[at[0]] for own, at in zip(allowed, found, strict=True)]) if all(map(len, found)) else None
+        found = []
+        for side, (own, tried) in zip(fine_sides, likely, strict=True):
+            move = next((move for move in tried[:, None] if len(side.clear_moves(length, own, held, move))), None)
+            if move is None:
+                return None
+            found.append(move)
+        return np.concatenate(found)
 
     @cache
     def quiet(length: float, profile: float) -> bool:
@@ -101,7 +99,6 @@ class _Side:
         self.gaps, self.aim, self.moves = gaps, aim, moves
         self.per_length = gaps.per_relief * (2 * (gaps.along - aim.along)) ** 2
         self.per_profile = gaps.per_relief * (2 * (gaps.up - aim.up)) ** 2
-        self.per_move = gaps.per_relief * (2 * (gaps.up - aim.up - moves[:, None])) ** 2 - self.per_profile
         self.shifts = gaps.shifts(1.0)
         self.error = gaps.transmission_error(0.0)
 
@@ -109,11 +106,12 @@ class _Side:
         more_length, more_profile = length - self.aim.length, profile - self.aim.profile
         return np.asarray(more_length * self.per_length + more_profile * self.per_profile)
 
-    def clear_moves(self, length: float, profile: float, tolerance: float, among: _Indices) -> _Indices:
+    def clear_moves(self, length: float, profile: float, tolerance: float, moves: Floats) -> Floats:
         """Which of these moves up the profile keep the edges clear, the clearest first."""
-        change = self.change(length, profile) + profile * self.per_move[among]
+        per_move = 4 * moves[:, None] * (moves[:, None] - 2 * (self.gaps.up - self.aim.up)) * self.gaps.per_relief
+        change = self.change(length, profile) + profile * per_move
         clearance = self.gaps.clearance(change[:, None] + tolerance * self.shifts).min(1)
-        return among[np.argsort(-clearance, kind="stable")[: np.count_nonzero(clearance > 0)]]
+        return moves[np.argsort(-clearance, kind="stable")[: np.count_nonzero(clearance > 0)]]
 
     def profile_for(self, length: float) -> float:
         """The profile crowning that keeps the transmission error at this length crowning."""

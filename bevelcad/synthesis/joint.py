@@ -14,9 +14,10 @@ from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at
 from bevelcad.cutting.machine import cut
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import Setup, Setups
-from bevelcad.synthesis.fit import MateMoves, fit, root_distances
+from bevelcad.synthesis.fit import MateMoves, fit
 from bevelcad.synthesis.fitter import Fitter
 from bevelcad.synthesis.free import changed, every_setting
+from bevelcad.synthesis.probe import root_distances
 from bevelcad.synthesis.target import EaseOff
 
 _NUDGE = 1e-4

@@ -8,10 +8,9 @@ import numpy as np
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import Cone, PairCones
 from bevelcad.cutting.closed_form import Tooling, closed_form
+from bevelcad.cutting.feet import Feet
 from bevelcad.cutting.moves import lengthened
-from bevelcad.cutting.part import Part
 from bevelcad.cutting.setup import Setups
-from bevelcad.cutting.slot import Slot
 
 NOTABLE_STRAY, _TRIAL_BOW = 0.04, 0.04  # in mean normal modules
 
@@ -21,25 +20,28 @@ def trial_tilt(cones: PairCones, tooling: Tooling) -> Setups:
     return _bowed(cones, tooling, _TRIAL_BOW * cones.mean_normal_module)
 
 
-def aimed(cones: PairCones, tooling: Tooling, gear: Part, trial: Part | None) -> Setups:
+def aimed(cones: PairCones, tooling: Tooling, gear: Feet, trial: Feet | None) -> Setups:
     """The gear's set-ups with the least change of tilt that lets root angle and blade steps do the rest.
 
     `trial` is the gear as `trial_tilt` cuts it, or None if the machine has no tilt. The flanks change a little
     too, which the pinion's fit follows.
     """
     root, module = cones.gear.root, cones.mean_normal_module
-    distances = np.array([np.linspace(along[0], along[-1], 25) for along, _ in map(gear.root_line, gear.slot)])
-    heights = _root_heights(gear.slot, distances)
-    per_bow = (_root_heights((trial or gear).slot, distances) - heights) / (_TRIAL_BOW * module)
+    distances = np.array([np.linspace(along[0], along[-1], 25) for along, _ in gear.lines])
+    heights = gear.heights(distances)
+    per_bow = ((trial or gear).heights(distances) - heights) / (_TRIAL_BOW * module)
     slopes = np.linspace(-0.5, 0.5, 401) * module / cones.gear.face_width
+    tipping = distances[..., None] * slopes
 
     def strays(bow: float) -> Floats:
         """For each slope taken away, what blade steps cannot mend."""
-        left = heights + bow * per_bow - slopes[:, None, None] * distances
-        return np.asarray(np.ptp(left, axis=-1).max(-1) / (2 * module))
+        left = (heights + bow * per_bow)[..., None] - tipping
+        return np.asarray(np.ptp(left, axis=1).max(0) / (2 * module))
 
     bows = sorted(np.linspace(-0.2, 0.2, 41) * module, key=abs) if tooling.cutter_radius and trial else [0.0]
-    bow = min(bows, key=lambda bow: max(strays(bow).min(), 0.9 * NOTABLE_STRAY))
+    enough = (bow for bow in bows if strays(bow).min() <= 0.9 * NOTABLE_STRAY)
+    if (bow := next(enough, None)) is None:
+        bow = min(bows, key=lambda bow: strays(bow).min())
     radius, z = root.point(float(root.locate(cones.gear.pitch.point(cones.gear.mean_cone_distance))[0]))
     angle = root.angle - math.atan(slopes[strays(bow).argmin()])
     tipped = replace(cones, gear=replace(cones.gear, root=Cone(angle, radius / math.tan(angle) - z)))
@@ -52,14 +54,8 @@ def _bowed(cones: PairCones, tooling: Tooling, bow: float) -> Setups:
     return closed_form(cones, replace(tooling, length_crowning=tooling.length_crowning + bow * sine), "gear")
 
 
-def _root_heights(slot: Slot, distances: Floats) -> Floats:
-    """Of each wall's foot, at its own row of distances."""
-    feet = (slot.cones.root.locate(wall.fillet.section[:, 0]) for wall in slot)
-    return np.array([np.interp(row, *foot) for row, foot in zip(distances, feet, strict=True)])
-
-
-def stepped(setups: Setups, gear: Part, level: bool) -> Setups:
+def stepped(setups: Setups, gear: Feet, level: bool) -> Setups:
     """With each blade, or both alike, long enough to put the middle of its root's range on the root cone."""
-    heights = [gear.root_line(wall)[1] for wall in gear.slot]
+    heights = [heights for _, heights in gear.lines]
     heights = [np.concatenate(heights)] * 2 if level else heights
     return Setups(*(lengthened(setup, (h.min() + h.max()) / 2) for setup, h in zip(setups, heights, strict=True)))

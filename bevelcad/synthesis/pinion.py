@@ -19,11 +19,11 @@ from bevelcad.cutting.slot import cut_slot
 from bevelcad.cutting.wall import OutOfReachError
 from bevelcad.design.schema import Request
 from bevelcad.synthesis.crowning import light_crowning
-from bevelcad.synthesis.fit import NoFitError
 from bevelcad.synthesis.fitter import best_start
 from bevelcad.synthesis.joint import gear_to_suit
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan, Two
+from bevelcad.synthesis.probe import NoFitError
 from bevelcad.synthesis.target import ConjugatePoints, EaseOff, conjugate_of
 
 _MOST_ROUNDS, _MOST_GROWTHS = 7, 4

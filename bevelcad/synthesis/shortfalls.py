@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bevelcad.contact.conjugate import ALIGNED
-from bevelcad.contact.leeway import ERRORS, edge_carries, leeway
+from bevelcad.contact.conjugate import ALIGNED, ERRORS
+from bevelcad.contact.leeway import edge_carries, leeway
 from bevelcad.contact.result import Contact
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.recut import recut_depth

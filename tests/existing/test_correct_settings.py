@@ -11,7 +11,7 @@ from existing_parts import FLANKS, cut_on_machine, grids_of, measure, pair_of, r
 import bevelcad
 from bevelcad import DesignError
 from bevelcad.sheet.symbols import SETTINGS, from_symbols
-from bevelcad.synthesis.fit import root_heights
+from bevelcad.synthesis.probe import root_heights
 
 HIDDEN = {"TZMM": 0.12, "WXMM": 0.06, "AWIM": 0.08, "TX2M": -0.15, "TZ2M": 0.12}
 OTHERS = {"TZMM": -0.2, "TYMM": 0.08, "UDIF": 2e-4, "TX2M": 0.1, "W450": 0.05}

@@ -18,7 +18,7 @@ def test_the_same_parts_with_no_search_and_no_fit(words, tmp_path, monkeypatch):
     pair = bevelcad.Pair(words)
     assert [path.name for path in pair.export(tmp_path / "here", "design")] == ["as-built.toml", "settings.csv"]
     folder = (tmp_path / "here").rename(tmp_path / "there")
-    for step in ("from_sheet.best_trial", "synthesise.best_trial", "fit._Problem"):
+    for step in ("from_sheet.best_trial", "synthesise.best_trial", "fit.read"):
         monkeypatch.setattr(f"bevelcad.synthesis.{step}", None)
     again = bevelcad.load(folder / "as-built.toml")
     before, after = (dict(leaves(each.summary(each.contact()))) for each in (pair, again))

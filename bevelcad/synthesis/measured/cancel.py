@@ -19,11 +19,12 @@ from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import Setup, Setups
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.symbols import SETTINGS
-from bevelcad.synthesis.fit import FLANK_ERROR, NoFitError, Target, fit, linearised, root_heights
+from bevelcad.synthesis.fit import FLANK_ERROR, fit, linearised
 from bevelcad.synthesis.free import Free, Machine
 from bevelcad.synthesis.measured.cloud import flank_on
 from bevelcad.synthesis.measured.part import groups_of, is_idle, is_new, target_of
 from bevelcad.synthesis.measured.survey import Survey, outlier_notices, outliers_of, rms
+from bevelcad.synthesis.probe import NoFitError, Target, root_heights
 
 # The gain, in variances of one point, for which a setting is changed; and a tilt or motion that the sheet lacks.
 _EARNED, _EARNED_NEW = 7.0, 30.0

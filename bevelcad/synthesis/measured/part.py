@@ -16,11 +16,12 @@ from bevelcad.cutting.slot import cut_slot
 from bevelcad.cutting.wall import OutOfReachError
 from bevelcad.errors import DesignError
 from bevelcad.sheet.symbols import by_symbol, share_machine
-from bevelcad.synthesis.fit import FLANK_ERROR, NoFitError, Target, fit, root_heights
+from bevelcad.synthesis.fit import FLANK_ERROR, fit
 from bevelcad.synthesis.free import Free, every_setting
 from bevelcad.synthesis.measured.cloud import Cloud, flank_on, lever
 from bevelcad.synthesis.measured.smooth import CUBIC, QUADRATIC, terms
 from bevelcad.synthesis.measured.survey import Survey, outliers_of, rms, survey
+from bevelcad.synthesis.probe import NoFitError, Target, root_heights
 
 _EXTRAS = ("tilt", "tilt_along", "tilt_across", "second_order_roll", "third_order_roll", "helical_feed")
 _ROLLING = ("roll_ratio", "second_order_roll", "third_order_roll", "helical_feed")
