@@ -7,7 +7,6 @@ A blade's point in the work is a sum of 22 terms, each a product of simple funct
 and the cradle's roll. Their factors depend on the set-up alone, so one product of matrices moves any number of points.
 """
 
-import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -65,6 +64,7 @@ def _term_tables() -> tuple[Floats, Floats, Floats]:
 
 
 _TERMS, _OF_EDGE = 22, 10  # from this term on, they hold the blade's point
+_WITH_SLOPES = 2 * _TERMS - _OF_EDGE
 ((_FIXED, _ACROSS, _DOWN), (_UNTURNED, _TURN_1, _TURN_2), (_UNROLLED, _COS_ROLL, _SIN_ROLL)), _BY_TURN, _BY_ROLL = (
     _term_tables()
 )
@@ -134,7 +134,7 @@ class Motion:
         `blade` (4, ...) is as `Edge.course` gives it, and `turns` (2, ...) are the cutter's and the cradle's.
         """
         setup, shape, count = self.setup, turns.shape[1:], len(self._of_point)
-        terms = _terms(blade, turns, setup.straight).reshape(-1, count, math.prod(shape) // count).swapaxes(0, 1)
+        terms = _terms(blade, turns, setup.straight).reshape(_WITH_SLOPES, count, -1).swapaxes(0, 1)
         point = (self._of_point @ terms[:, :_TERMS]).swapaxes(0, 1).reshape(3, 3, *shape)
         along = (self._of_edge @ terms[:, _TERMS:]).swapaxes(0, 1).reshape(3, *shape).take(_CYCLIC, 0)
         position, turning, rolling = point[0], point[1].take(_CYCLIC, 0), point[2]
@@ -200,7 +200,7 @@ def _factors(setup: Setup) -> Floats:
 def _terms(blade: Floats, turns: Floats, straight: bool) -> Floats:
     """The terms, then the derivatives along the edge of those that hold the blade's point: (34, ...)."""
     shape = turns.shape[1:]
-    terms = np.empty((2 * _TERMS - _OF_EDGE, *shape))
+    terms = np.empty((_WITH_SLOPES, *shape))
     sin, cos = sin_cos(turns)
     terms[0], terms[1], terms[2], terms[3] = turns[1], 1, cos[1], sin[1]
     np.multiply(terms[1:4], turns[0] if straight else cos[0], out=terms[4:7])
