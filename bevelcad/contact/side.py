@@ -14,7 +14,7 @@ from bevelcad.arrays import Flags, Floats, bilinear, paired
 from bevelcad.blank.cones import MemberCones
 from bevelcad.contact.conjugate import Mate
 from bevelcad.cutting.blade import side_edge
-from bevelcad.cutting.envelope import flank_cut, touch_at_distance
+from bevelcad.cutting.envelope import NEARLY, flank_cut, touch_at_distance
 from bevelcad.cutting.machine import Cut
 from bevelcad.cutting.part import Part
 from bevelcad.cutting.slot import face_heights
@@ -161,10 +161,9 @@ def _compare(conjugate: Cut, within_pinion: Floats, gear: Part, wall: Wall) -> t
     # Past the gear's own cusp the conjugate turns back on itself.
     margin[:, 1:][np.cumsum(np.diff(height, axis=1) > 0, axis=1) > 0] = -np.inf
     near = margin > -0.15 * (gear.cones.addendum + gear.cones.dedendum)
-    actual = wall.at(section[near])
     gap, lever = np.full((2, *margin.shape), np.nan)
-    gap[near] = -wall.setup.side * gear.cones.hand * (actual.angle - conjugate.angle[near])
-    lever[near] = actual.radius * np.abs(actual.normal[1])
+    angle, lever[near] = wall.angles_at(section[near])
+    gap[near] = -wall.setup.side * gear.cones.hand * (angle - conjugate.angle[near])
     return gap, lever, margin
 
 
@@ -203,7 +202,7 @@ def _dense(part: Part, wall: Wall) -> Cut:
     distances = np.linspace(first, last, _COLUMNS)
     columns = np.interp(distances, wall.distances, np.arange(len(wall.distances)))
     near = bilinear(wall.flank_touch, columns[:, None], np.linspace(0, wall.flank.z.shape[1] - 1, _ROWS))
-    touch = touch_at_distance(wall.setup, side_edge(wall.setup), near[0], cones.root, distances[:, None], near)
+    touch = touch_at_distance(wall.setup, side_edge(wall.setup), near[0], cones.root, distances[:, None], near, NEARLY)
     return flank_cut(wall.setup, touch)
 
 

@@ -13,9 +13,13 @@ from bevelcad.cutting.setup import Setup
 
 # A "touch" is an array (3, ...) of length along the edge, cutter turn and cradle roll. NaN: there is none.
 
+# The solver's last step, in radians. The blade is tangent to its envelope, so a touch that is out by the square of
+# NEARLY still cuts a point of the flank, to rounding. It is only not quite the point that was asked for.
+EXACTLY, NEARLY = 1e-7, 3e-4
+
 
 def touch_at_distance(
-    setup: Setup | Motion, edge: Edge, length: Real, cone: Cone, distance: Real, near: Floats
+    setup: Setup | Motion, edge: Edge, length: Real, cone: Cone, distance: Real, near: Floats, settled: float = EXACTLY
 ) -> Floats:
     """Where one point of the edge touches the tooth at a cone distance. Regular even where the flank undercuts."""
     motion, sin, cos = motion_of(setup), math.sin(cone.angle), math.cos(cone.angle)
@@ -26,11 +30,11 @@ def touch_at_distance(
 
     shape, rows = _in_rows(motion, near[1], near[2], distance - cone.apex * cos, *edge.course(length))
     touch = np.empty((3, *shape))
-    touch[0], touch[1:] = length, newton(residuals, rows[:2], rows[2:]).reshape(2, *shape)
+    touch[0], touch[1:] = length, newton(residuals, rows[:2], rows[2:], settled).reshape(2, *shape)
     return touch
 
 
-def touch_at(setup: Setup | Motion, section: Floats, near: Floats) -> Floats:
+def touch_at(setup: Setup | Motion, section: Floats, near: Floats, settled: float = EXACTLY) -> Floats:
     """Where the side edge touches the tooth on the circles at `section` (..., 2)."""
     motion = motion_of(setup)
     setup, edge = motion.setup, side_edge(motion.setup)
@@ -42,7 +46,7 @@ def touch_at(setup: Setup | Motion, section: Floats, near: Floats) -> Floats:
         return np.array([radius - given[0], position[2] - given[1], meshing])
 
     shape, rows = _in_rows(motion, near[0] / scale, near[1], near[2], section[..., 0], section[..., 1])
-    touch = newton(residuals, rows[:3], rows[3:]).reshape(3, *shape)
+    touch = newton(residuals, rows[:3], rows[3:], settled).reshape(3, *shape)
     touch[0] *= scale
     return touch
 

@@ -7,7 +7,6 @@ import numpy as np
 from bevelcad.arrays import Floats
 
 _DIFFERENCE = 1e-7
-_SETTLED = 1e-7  # the last step, in radians; what it leaves is about its square
 _NEAR = 3e-4  # after a step this short the Jacobian has hardly changed, and serves for one more
 _LONGEST_STEP = 0.25
 _MOST_STEPS = 20
@@ -22,10 +21,11 @@ _MINORS = np.array(
 )
 
 
-def newton(residuals: Callable[[Floats, Floats], Floats], start: Floats, given: Floats) -> Floats:
+def newton(residuals: Callable[[Floats, Floats], Floats], start: Floats, given: Floats, settled: float) -> Floats:
     """The unknowns (2 or 3, ..., n) at which `residuals(unknowns, given)` vanish; NaN where none are found.
 
-    The systems along the last axis must differ only by `given` (k, ..., n).
+    The systems along the last axis must differ only by `given` (k, ..., n). The last step is at most `settled`,
+    and leaves about its square.
     """
     count, batch = len(start), start.shape[1:-1]
     nudges = _NUDGES[count].reshape(count, *[1] * len(batch), count + 1, 1)
@@ -45,19 +45,19 @@ def newton(residuals: Callable[[Floats, Floats], Floats], start: Floats, given: 
             size = np.maximum.reduce(np.abs(step))
             longest = np.fmax.reduce(size, None, initial=0)
             unknowns = unknowns - (step if longest <= _LONGEST_STEP else step * np.minimum(1, _LONGEST_STEP / size))
-            if longest <= _SETTLED:
+            if longest <= settled:
                 break
             if reused or longest > _NEAR:
                 inverse = None
             if size.size > _MANY:
-                moving = (size > _SETTLED).reshape(-1, size.shape[-1]).any(0).nonzero()[0]
+                moving = (size > settled).reshape(-1, size.shape[-1]).any(0).nonzero()[0]
                 if 2 * len(moving) < size.shape[-1]:
                     found = _put(found, places, unknowns)
                     places = moving if places is None else places[moving]
                     unknowns, given, size = (values.take(moving, -1) for values in (unknowns, given, size))
                     inverse, repeated = None if inverse is None else inverse.take(moving, -1), None
         else:
-            unknowns = np.where(size > _SETTLED, np.nan, unknowns)
+            unknowns = np.where(size > settled, np.nan, unknowns)
     return _put(found, places, unknowns)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from bevelcad.arrays import Flags, Floats, Real, bilinear
 from bevelcad.blank.cones import Cone
 from bevelcad.cutting.blade import Edge, side_edge, side_end, tip_edge
-from bevelcad.cutting.envelope import flank_cut, touch_at, touch_at_distance
+from bevelcad.cutting.envelope import NEARLY, flank_cut, touch_at, touch_at_distance
 from bevelcad.cutting.machine import Cut, cut
 from bevelcad.cutting.setup import Setup
 from bevelcad.cutting.splines import polynomial_weights, rowwise
@@ -49,13 +49,23 @@ class Wall:
 
     def at(self, section: Floats) -> Cut:
         """The flank, solved exactly on the circles at `section` (..., 2). NaN where it does not exist."""
+        return flank_cut(self.setup, touch_at(self.setup, section, self._near(section)))
+
+    def angles_at(self, section: Floats) -> tuple[Floats, Floats]:
+        """The polar angle that `at` gives, in less time, and the mm normal to the flank that a radian of it makes."""
+        found = flank_cut(self.setup, touch_at(self.setup, section, self._near(section), 3 * NEARLY))
+        radial, tangential, axial = found.normal
+        off = (found.radius - section[..., 0]) * radial + (found.z - section[..., 1]) * axial
+        lever = found.radius * tangential
+        return found.angle + off / lever, np.abs(lever)
+
+    def _near(self, section: Floats) -> Floats:
         distance, height = self.root.locate(section)
         low, top = self.form_height(distance), np.interp(distance, self.distances, self._flank_heights[:, -1])
         share = np.clip((height - low) / (top - low), 0.01, 1)
         row = (np.sqrt(_GRADING**2 + 4 * (1 - _GRADING) * share) - _GRADING) / (2 * (1 - _GRADING))
         column = np.interp(distance, self.distances, np.arange(len(self.distances)))
-        near = bilinear(self.flank_touch, np.nan_to_num(column), np.nan_to_num(row) * (self.flank.z.shape[1] - 1))
-        return flank_cut(self.setup, touch_at(self.setup, section, near))
+        return bilinear(self.flank_touch, np.fmax(column, 0), np.fmax(row, 0) * (self.flank.z.shape[1] - 1))
 
     def angles(self, heights: Floats) -> Floats:
         """The wall's polar angle at heights (sections, n), interpolated to a few micrometres."""
@@ -74,7 +84,7 @@ class Wall:
 def cut_wall(setup: Setup, root: Cone, distances: Floats, tops: Floats, start: Floats, facing: int, rows: int) -> Wall:
     """Cut a wall up to the heights `tops`. `facing` is +1 if its tooth lies towards greater polar angle."""
     side, (tip, tip_length), lowest = side_edge(setup), tip_edge(setup), side_end(setup)
-    middle = _reached(touch_at_distance(setup, side, 0.0, root, distances, start), distances)
+    middle = _reached(touch_at_distance(setup, side, 0.0, root, distances, start, NEARLY), distances)
 
     def profiles(edge: Edge, first: Floats, last: Real, shares: Floats, way: int) -> tuple[Floats, Flags]:
         """Height, angle into the tooth and touch, finely interpolated up each section: (5, sections, n)."""
@@ -138,7 +148,7 @@ def _follow(
     span, whole = last - first, np.ones(len(distances), bool)
     for _ in range(3):
         lengths = first[:, None] + np.outer(span, shares)
-        touch = touch_at_distance(setup, edge, lengths, root, distances[:, None], near[..., None])
+        touch = touch_at_distance(setup, edge, lengths, root, distances[:, None], near[..., None], NEARLY)
         jumps = ~(np.abs(np.diff(touch[1:], axis=-1)).max(0) < _GREATEST_JUMP)
         broken = jumps.any(1)
         if not broken.any():

@@ -12,7 +12,7 @@ from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.setup import Setup
 from bevelcad.synthesis.free import FULL_MACHINE, Free, changed, table_of, value_of
-from bevelcad.synthesis.probe import NoFitError, Probe, Reading, Target, Touches, read
+from bevelcad.synthesis.probe import NoFitError, Probe, Reading, Target, Touches, first_looks, read
 
 # In mean normal modules: a flank error and a root error that count alike, and the root error that counts more.
 FLANK_ERROR, _ROOT_ERROR, _ROOT_LIMIT = 2.5e-4, 0.03, 0.03
@@ -72,14 +72,16 @@ def fit(
 
     `last` is a fit of the same settings to nearby targets, to go on from.
     """
-    return fit_each([Problem(starts, targets, free, cones, module, last, greatest_tilt, mate)])[0]
+    touches = [look.touches for look in first_looks(last.setups if last else starts, targets, cones)]
+    return fit_each([Problem(starts, targets, touches, free, cones, module, last, greatest_tilt, mate)])[0]
 
 
 def linearised(
     starts: Sequence[Setup], targets: Sequence[Target], free: Sequence[Free], cones: MemberCones, module: float
 ) -> tuple[Floats, Floats]:
     """The residuals that `fit` would lessen, and their change for one scale of each free setting. No damping."""
-    trial = _in_step([Problem(starts, targets, free, cones, module, None, math.inf).first_trial()], cones)[0]
+    touches = [look.touches for look in first_looks(starts, targets, cones)]
+    trial = _in_step([Problem(starts, targets, touches, free, cones, module, None, math.inf).first_trial()], cones)[0]
     return trial.residuals[: -len(free)], trial.jacobian[: -len(free)]
 
 
@@ -108,6 +110,7 @@ class Problem:
 
     starts: Sequence[Setup]
     targets: Sequence[Target]
+    touches: Sequence[Touches]  # of the set-ups that the fit starts from
     free: Sequence[Free]
     cones: MemberCones
     module: float
@@ -121,8 +124,7 @@ class Problem:
 
     def first_trial(self) -> _Task[_Trial]:
         changes = self.last.changes if self.last else np.zeros(len(self.free))
-        # The last fit's touches would lose other points near a cusp than fresh ones, and released blanks rest on these.
-        trial = yield from self._trial(np.append(changes, np.zeros(self._mate_count)), None)
+        trial = yield from self._trial(np.append(changes, np.zeros(self._mate_count)), self.touches)
         if trial is None:
             raise NoFitError
         return trial
@@ -153,10 +155,10 @@ class Problem:
         setups = changed(self.starts, self.free, best.changes[: len(self.free)])
         return Fitted(setups, best.changes, best.errors)
 
-    def _trial(self, changes: Floats, touches: Sequence[Touches | None] | None) -> _Task[_Trial | None]:
+    def _trial(self, changes: Floats, touches: Sequence[Touches]) -> _Task[_Trial | None]:
         batch, count = changes + _NUDGE * np.eye(len(changes) + 1, len(changes), -1), len(self.free)
         settings = self._table[:, :1] + batch[: count + 1, :count] @ self._table[:, 1:]
-        flanks = zip(self.starts, settings, self.targets, touches or [None] * len(settings), strict=True)
+        flanks = zip(self.starts, settings, self.targets, touches, strict=True)
         readings = yield [Probe(*flank) for flank in flanks]
         residuals, errors = self._residuals(batch, readings)
         if not np.isfinite(residuals).all():

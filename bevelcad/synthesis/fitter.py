@@ -12,7 +12,7 @@ from bevelcad.synthesis.fit import Fitted, Problem, fit_each
 from bevelcad.synthesis.free import FULL_MACHINE, Free, every_setting
 from bevelcad.synthesis.layout import Layout
 from bevelcad.synthesis.plan import Plan
-from bevelcad.synthesis.probe import NoFitError, Target, leads_over
+from bevelcad.synthesis.probe import NoFitError, Target, first_looks
 from bevelcad.synthesis.target import ConjugatePoints, EaseOff
 
 _GOOD_FIT = 4e-4  # in mean normal modules
@@ -45,22 +45,33 @@ class Fitter:
             for start in plan.pinion_blades.in_place_of([nominal[flank] for flank in group], cones.pinion)
         ]
         self.shifts = [0.0, 0.0]  # turn each target round the pinion, to where its start cuts
-        self.shifts = leads = leads_over(starts, self.targets(wanted), cones.pinion)
+        looks = first_looks(starts, self.targets(wanted), cones.pinion)
+        self.shifts = leads = [look.lead for look in looks]
+        self.touches = [look.touches for look in looks]
         if shared:
             apart = math.remainder(leads[1] - leads[0], math.tau / cones.pinion.teeth)
             self.shifts = [leads[0], leads[1] - apart]
             if tooling.blade_groups:
-                starts[1] = replace(starts[1], blade_phase=starts[1].blade_phase + apart / starts[1].indexing)
+                phase = apart / starts[1].indexing
+                starts[1] = replace(starts[1], blade_phase=starts[1].blade_phase + phase)
+                flank, feet = (touch - [[0], [phase], [0]] for touch in self.touches[1])
+                self.touches[1] = flank, feet
         self.starts = starts
         self.last: list[Fitted | None] = [None] * len(self.groups)
 
     def fit(self, wanted: list[EaseOff]) -> tuple[Setups, tuple[float, float]]:
         targets = self.targets(wanted)
         member, module, tilt = self.cones.pinion, self.cones.mean_normal_module, self.plan.machine.tilt
-        problems = []
+        touches, problems = self.touches, []
+        if setups := [setup for last in self.last if last for setup in last.setups]:
+            # The last fit's own touches would lose other points near a cusp, and released blanks rest on these.
+            touches = [look.touches for look in first_looks(setups, targets, member)]
         for group, last in zip(self.groups, self.last, strict=True):
-            starts, own = [self.starts[flank] for flank in group], [targets[flank] for flank in group]
-            problems.append(Problem(starts, own, self.free(starts), member, module, last, tilt))
+            flanks = slice(group[0], group[-1] + 1)
+            starts = self.starts[flanks]
+            problems.append(
+                Problem(starts, targets[flanks], touches[flanks], self.free(starts), member, module, last, tilt)
+            )
         fits = fit_each(problems)
         self.last = [*fits]
         setups = [setup for fitted in fits for setup in fitted.setups]

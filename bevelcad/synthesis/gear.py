@@ -18,7 +18,7 @@ from bevelcad.synthesis.fit import fit
 from bevelcad.synthesis.free import FULL_MACHINE, Free, every_setting
 from bevelcad.synthesis.level import NOTABLE_STRAY, aimed, stepped, trial_tilt
 from bevelcad.synthesis.plan import Plan
-from bevelcad.synthesis.probe import Target, leads_over
+from bevelcad.synthesis.probe import Target, first_looks
 
 Cutter = Callable[[Setups], Member]
 
@@ -63,7 +63,7 @@ def _with_blades(gear: Member, cones: PairCones, plan: Plan) -> Setups:
         known = np.isfinite(grid.angle)
         lever = -(grid.radius * grid.normal[1])[known]
         target = Target(grid.section[known], grid.angle[known], lever, np.ones(len(lever)), give=_GIVE)
-        targets.append(target._replace(angle=target.angle + leads_over([setup], [target], member)[0]))
+        targets.append(target._replace(angle=target.angle + first_looks([setup], [target], member)[0].lead))
     rolling = ("roll_ratio",) if starts[0].generated else ()
     tilting = ("tilt_along", "tilt_across") if starts[0].generated else ()
     free = [s for s in every_setting(starts, member, module, plan.machine) if s.name in _PLAIN + rolling + tilting]

@@ -13,7 +13,7 @@ import numpy as np
 from bevelcad.arrays import Floats, Real
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.blade import side_edge, side_end, tip_edge
-from bevelcad.cutting.envelope import first_touch, touch_at, touch_at_distance
+from bevelcad.cutting.envelope import NEARLY, first_touch, touch_at, touch_at_distance
 from bevelcad.cutting.machine import Motion, cut
 from bevelcad.cutting.setup import Setup
 from bevelcad.synthesis.free import batch_of, table_of
@@ -46,7 +46,7 @@ class Probe(NamedTuple):
     start: Setup
     settings: Floats  # (k, numbers), as `batch_of` takes them
     target: Target
-    touches: Touches | None  # to solve from
+    touches: Touches  # to solve from
 
 
 class Reading(NamedTuple):
@@ -59,9 +59,21 @@ class Reading(NamedTuple):
     touches: Touches
 
 
+class Look(NamedTuple):
+    leads: Floats  # how far round the work the flank lies from each point of its target, in radians
+    touches: Touches
+
+    @property
+    def lead(self) -> float:
+        known = self.leads[np.isfinite(self.leads)]
+        if len(known) < _FEWEST_POINTS:
+            raise NoFitError
+        return float(np.median(known))
+
+
 def read(probes: Sequence[Probe], cones: MemberCones) -> list[Reading]:
     def kind(probe: Probe) -> object:
-        return probe.settings.shape, probe.start.generated, probe.start.straight, probe.touches is None
+        return probe.settings.shape, probe.start.generated, probe.start.straight
 
     with np.errstate(all="ignore"):
         return [reading for _, alike in groupby(probes, kind) for reading in _read(list(alike), cones)]
@@ -71,16 +83,11 @@ def _read(probes: Sequence[Probe], cones: MemberCones) -> list[Reading]:
     root, distances, targets = cones.root, root_distances(cones), [probe.target for probe in probes]
     settings, section = np.array([probe.settings for probe in probes]), _padded([each.section for each in targets])
     own, nudged = (Motion(batch_of(probes[0].start, values)) for values in (settings[:, 0], settings))
-    if known := [probe.touches for probe in probes if probe.touches]:
-        near, foot = (_padded([touch.T for touch in both]).transpose(2, 0, 1) for both in zip(*known, strict=True))
-    else:
-        near, mean = _first_touches(own, section, cones)
-        foot = touch_at_distance(own, tip_edge(own.setup)[0], 0.0, root, distances, mean)
-
+    near, foot = (_padded([probe.touches[at].T for probe in probes]).transpose(2, 0, 1) for at in (0, 1))
     touch, tip, side = touch_at(own, section, near), tip_edge(nudged.setup)[0], side_edge(nudged.setup)
     found = own.cut(side_edge(own.setup), *touch)
     angles = found.angle[:, None] + nudged.leads(side, touch, found)
-    feet = touch_at_distance(nudged, tip, 0.0, root, distances, foot[:, :, None])
+    feet = touch_at_distance(nudged, tip, 0.0, root, distances, foot[:, :, None], NEARLY)
     heights, touch = root.height(*nudged.cut(tip, *feet)[:2]), np.where(np.isnan(touch[0]), near, touch)
     if any(target.fillet is not None for target in targets):
         ends = touch_at_distance(nudged, side, side_end(nudged.setup), root, distances, feet)
@@ -101,23 +108,18 @@ def _padded(arrays: Sequence[Floats]) -> Floats:
     return np.array([array.take(every, 0, mode="clip") for array in arrays])
 
 
-def _first_touches(motion: Motion, section: Floats, cones: MemberCones) -> tuple[Floats, Floats]:
-    """From the settings alone: the touches at the points (flanks, n, 2), and at the mean point."""
-    mean, edge = first_touch(motion, cones.pitch, cones.mean_cone_distance), side_edge(motion.setup)
-    near = touch_at_distance(motion, edge, 0.0, cones.root, cones.root.locate(section)[0], mean)
-    return touch_at(motion, section, near), mean
-
-
-def leads_over(setups: Sequence[Setup], targets: Sequence[Target], cones: MemberCones) -> list[float]:
-    """How far the flank that each set-up cuts lies round the work from its target, in radians."""
-    motion = Motion(batch_of(setups[0], table_of(setups, [])[:, 0]))
-    touch = _first_touches(motion, _padded([target.section for target in targets]), cones)[0]
-    angles = motion.cut(side_edge(motion.setup), *touch).angle
-    leads = [own[: len(target.angle)] - target.angle for own, target in zip(angles, targets, strict=True)]
-    leads = [lead[np.isfinite(lead)] for lead in leads]
-    if min(map(len, leads)) < _FEWEST_POINTS:
-        raise NoFitError
-    return [float(np.median(lead)) for lead in leads]
+def first_looks(setups: Sequence[Setup], targets: Sequence[Target], cones: MemberCones) -> list[Look]:
+    """What each set-up cuts at its target's points, found from the settings alone."""
+    motion, root = Motion(batch_of(setups[0], table_of(setups, [])[:, 0])), cones.root
+    section, edge = _padded([target.section for target in targets]), side_edge(motion.setup)
+    mean = first_touch(motion, cones.pitch, cones.mean_cone_distance)
+    touch = touch_at(motion, section, touch_at_distance(motion, edge, 0.0, root, root.locate(section)[0], mean))
+    feet = touch_at_distance(motion, tip_edge(motion.setup)[0], 0.0, root, root_distances(cones), mean, NEARLY)
+    angles, looks = motion.cut(edge, *touch).angle, []
+    for at, target in enumerate(targets):
+        count = len(target.angle)
+        looks.append(Look(angles[at, :count] - target.angle, (touch[:, at, :count], feet[:, at])))
+    return looks
 
 
 def root_heights(setup: Setup, cones: MemberCones) -> Floats:
