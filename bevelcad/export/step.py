@@ -31,7 +31,7 @@ from bevelcad.solid.shape import check, delivered, member_shape
 from bevelcad.synthesis.gearset import Gearset
 
 # These are global in OpenCASCADE, and a host program may have set others.
-_SETTINGS = {"write.step.unit": "MM", "xstep.cascade.unit": "MM", "write.surfacecurve.mode": "On"}
+_SETTINGS = {"write.step.unit": "MM", "xstep.cascade.unit": "MM", "write.surfacecurve.mode": "Off"}
 
 
 @dataclass(frozen=True)

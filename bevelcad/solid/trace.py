@@ -67,12 +67,16 @@ def trace(meeting: Meeting, guides: Sequence[Guide], tolerance: float) -> list[T
 def _trials(meeting: Meeting, guide: Guide, travel: Floats, tolerance: float) -> Generator[_Trial, Traced, None]:
     """Ever finer trials of one edge, each in the light of the last one's result."""
     patch, ends = meeting.patches[guide.patch], guide.places[[0, -1]]
-    if patch.k[1] < DEGREE and len(patch.t[1]) > 2 * (patch.k[1] + 1) and abs(ends[1, 1] - ends[0, 1]) > 1e-3:
-        # An edge across a stepped root is nearly a spline on the root's own knots, which crowd at the steps.
-        inner = np.sort((patch.t[1] - ends[0, 1]) / (ends[1, 1] - ends[0, 1]))
-        breaks = (0.0, *inner[(inner > 1e-3) & (inner < 1 - 1e-3)].round(12).tolist(), 1.0)
+    along, across = (ends[1] - ends[0]).tolist()
+    knots, degree = patch.t[1].tolist(), int(patch.k[1])
+    stepped = degree < DEGREE and len(knots) > 2 * (degree + 1)
+    plain = meeting.contour.segments[guide.segment].centre is None and abs(across) > 2 * abs(along)
+    if abs(across) > 1e-3 and (stepped or plain):
+        # An edge across a patch is nearly a spline on the patch's own knots, whose v crowds where the profile turns.
+        inner = sorted({round((knot - float(ends[0, 1])) / across, 12) for knot in knots})
+        breaks = (0.0, *(knot for knot in inner if 1e-3 < knot < 1 - 1e-3), 1.0)
         for parts in (1, 2, 4):
-            scheme = _on_breaks(breaks, parts, int(patch.k[1]))
+            scheme = _on_breaks(breaks, parts, degree if stepped else DEGREE)
             rough = ends[0] + scheme.along[:, None] * (ends[1] - ends[0])
             if (yield _Trial(scheme, rough, keeps_v=True)).error <= tolerance:
                 return

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.Geom import (
     Geom_Circle,
     Geom_ConicalSurface,
@@ -16,15 +17,17 @@ from OCP.Geom import (
 )
 from OCP.Geom2d import Geom2d_Line
 from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Vec2d
+from OCP.TopoDS import TopoDS
 
 from bevelcad.blank.contour import Segment
 from bevelcad.solid import kernel
 from bevelcad.solid.kernel import BUILDER, EXACT, IN_PLACE, Edges
-from bevelcad.solid.sector import Sector, Step, Wire, winding
+from bevelcad.solid.sector import Sector, Step, Wire
 from bevelcad.solid.slots import SlotFaces
 
 _SQUARE = 1e-9  # mm: a line that leans less than this over its length is a plane or a cylinder
 _PLAIN_SEAM = math.pi  # away from the keyway
+_MOST_NOTCHES = 125  # in one face: OpenCASCADE's time to check, write or read a wire grows with its length squared
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,14 @@ class _Surface:
     @property
     def outward(self) -> bool:
         return self.sense * self.rate > 0
+
+
+class _Rim(NamedTuple):
+    """One side of a band, cut at the seams, in order of angle."""
+
+    share: float  # of the segment, where the seams end
+    vertices: list[Any]
+    parts: list[Edges]
 
 
 def turned_faces(sector: Sector, slots: list[SlotFaces]) -> list[Any]:
@@ -92,7 +103,7 @@ class _Blank:
                 lands += [self._face(index, [wire]) for wire in self._wires(index, land, teeth, shifts)]
         bands = {index: turned.rim for index, turned in self.sector.turned.items() if turned.banded}
         seams = self._seams(bands)
-        return lands + [self._band(index, rim, seams.get(index, 0.0)) for index, rim in bands.items()]
+        return lands + [face for index, rim in bands.items() for face in self._band(index, rim, seams.get(index))]
 
     def _wires(self, index: int, loop: Wire, teeth: Sequence[int], shifts: list[float]) -> list[Edges]:
         """The loop from each of some slots on, laid on the surface with its angles moved by whole turns."""
@@ -163,69 +174,95 @@ class _Blank:
             return kernel.face(surface.geometry, wires)
         return kernel.face(surface.geometry, [[(e, not way) for e, way in wire[::-1]] for wire in wires]).Reversed()
 
-    def _seams(self, bands: dict[int, Wire | None]) -> dict[int, float]:
-        """Choose each curved band's seam, and split each whole circle where seams end on it."""
-        curved = [index for index in bands if not self.surfaces[index].flat]
-        seams = {i: self.trim.vertices[loop[0].start].angle % math.tau for i in curved if (loop := bands[i])}
+    def _seams(self, bands: dict[int, Wire | None]) -> dict[int, list[float]]:
+        """Choose the angles of the bands' seams, and split each whole circle where seams end on it."""
+        curved, seams = [index for index in bands if not self.surfaces[index].flat], {}
+        for index, loop in bands.items():
+            if loop and (len(teeth := self._seam_teeth(index)) > 1 or index in curved):
+                seams[index] = [(self.trim.vertices[loop[0].start].angle + at * self.pitch) % math.tau for at in teeth]
         count = len(self.segments)
         for index in curved + curved[::-1]:
             beside = [seams[i] for i in ((index - 1) % count, (index + 1) % count) if i in seams]
             if beside:
-                seams.setdefault(index, beside[0])
-        seams = dict.fromkeys(curved, _PLAIN_SEAM) | seams
+                seams.setdefault(index, beside[0][:1])
+        seams = {index: [_PLAIN_SEAM] for index in curved} | seams
         for corner, segment in enumerate(self.segments):
             if corner in self.notched or segment.start[0] == 0:
                 continue
-            angles = sorted({seams[i] for i in ((corner - 1) % count, corner) if i in seams} or {_PLAIN_SEAM})
+            angles = sorted({at for i in ((corner - 1) % count, corner) for at in seams.get(i, ())} or {_PLAIN_SEAM})
             circle = self.circles[corner]
             points = [kernel.vertex(circle.Value(angle).Coord()) for angle in angles]
             stops = zip([*angles, angles[0] + math.tau], [*points, points[0]], strict=True)
             self.rings[corner] = [(a, p, kernel.edge(circle, a, b, p, q)) for (a, p), (b, q) in pairwise(stops)]
         return seams
 
-    def _band(self, index: int, loop: Wire | None, seam: float) -> Any:
-        """The one face that runs round the axis, between two circles or between a circle and the slots."""
-        surface = self.surfaces[index]
+    def _seam_teeth(self, index: int) -> list[int]:
+        """The slots at which a notched band has seams."""
+        segment = self.segments[index]
+        count = math.ceil(self.teeth / _MOST_NOTCHES) if segment.start[0] and segment.end[0] else 1
+        return [at * self.teeth // count for at in range(count)]
+
+    def _band(self, index: int, loop: Wire | None, seams: list[float] | None) -> list[Any]:
+        """What runs round the axis, between two circles or between a circle and the slots: a face for each seam."""
+        segment, angles = self.segments[index], seams or [0.0]
         # The band spans one turn from `low`, with its middle in the surface's first period.
-        low = seam + self._shift(index, seam + math.pi)
-        rims: list[list[tuple[Any, bool]]] = []
-        ends = []
+        low = angles[0] + self._shift(index, angles[0] + math.pi)
+        rims = []
         for share, corner in enumerate(self.sector.corners(index)):
             if corner in self.rings:
-                arcs = sorted(self.rings[corner], key=lambda arc: arc[0] < seam)
-                for angle, _, edge in arcs:
-                    self._lay_circle(index, edge, share, low - seam + math.tau * (angle < seam))
-                rims.append([(edge, not share) for _, _, edge in arcs[:: -1 if share else 1]])
-                ends.append((float(share), arcs[0][1]))
+                rims.append(self._ring_rim(index, share, low, seams))
             elif loop and corner in self.notched:
-                shift = low + share * math.tau - self.trim.vertices[loop[0].start].angle
-                teeth = range(0, winding(loop) * self.teeth, winding(loop))
-                rims.append([part for wire in self._wires(index, loop, teeth, [shift] * self.teeth) for part in wire])
-                ends.append((self.sector.share(index, loop[0].start), self.slots[0].vertices[loop[0].start]))
-            elif not surface.flat:
+                rims.append(self._notched_rim(index, share, low, loop))
+            elif seams:
                 pole = kernel.vertex((0.0, 0.0, self.segments[corner].start[1]))
                 edge = kernel.point_edge(pole)
                 self._lay_circle(index, edge, share, low)
                 BUILDER.Range(edge, 0, math.tau)
-                rims.append([(edge, not share)])
-                ends.append((float(share), pole))
-        if surface.flat:
-            return self._face(
-                index, rims if self.segments[index].start[0] > self.segments[index].end[0] else rims[::-1]
-            )
-        seam_edge = self._seam(index, low, *ends)
-        return self._face(index, [[*rims[0], (seam_edge, True), *rims[1], (seam_edge, False)]])
+                rims.append(_Rim(share, [pole], [[(edge, not share)]]))
+        if not seams:
+            wires = [rim.parts[0] for rim in rims]
+            return [self._face(index, wires if segment.start[0] > segment.end[0] else wires[::-1])]
+        first, last = rims
+        edges = [self._seam(index, low + (angle - seams[0]) % math.tau, at, rims) for at, angle in enumerate(seams)]
+        return [
+            self._face(index, [[*out, (after, True), *back, (before, False)]])
+            for out, back, (before, after) in zip(first.parts, last.parts, pairwise([*edges, edges[0]]), strict=True)
+        ]
 
-    def _seam(self, index: int, low: float, start: tuple[float, Any], end: tuple[float, Any]) -> Any:
-        surface = self.surfaces[index]
-        meridian = surface.geometry.UIso(surface.sense * low)
-        first, last = (surface.start + surface.rate * share for share in (start[0], end[0]))
+    def _ring_rim(self, index: int, share: int, low: float, seams: list[float] | None) -> _Rim:
+        ring = self.rings[self.sector.corners(index)[share]]
+        seams = seams or [ring[0][0]]
+        rim = _Rim(share, [], [])
+        for angle, vertex, edge in sorted(ring, key=lambda arc: arc[0] < seams[0]):
+            self._lay_circle(index, edge, share, low - seams[0] + math.tau * (angle < seams[0]))
+            if angle in seams:
+                rim.vertices.append(vertex)
+                rim.parts.append([])
+            rim.parts[-1] = [(edge, False), *rim.parts[-1]] if share else [*rim.parts[-1], (edge, True)]
+        return rim
+
+    def _notched_rim(self, index: int, share: int, low: float, loop: Wire) -> _Rim:
+        start, seams = loop[0].start, self._seam_teeth(index)
+        shift, parts = low - self.trim.vertices[start].angle, []
+        for first, last in pairwise([*seams, self.teeth]):
+            teeth = range(last, first, -1) if share else range(first, last)
+            parts.append([part for wire in self._wires(index, loop, teeth, [shift] * len(teeth)) for part in wire])
+        return _Rim(self.sector.share(index, start), [self.slots[tooth].vertices[start] for tooth in seams], parts)
+
+    def _seam(self, index: int, angle: float, which: int, rims: list[_Rim]) -> Any:
+        surface, (start, end) = self.surfaces[index], (rim.vertices[which] for rim in rims)
+        if surface.flat:
+            return BRepBuilderAPI_MakeEdge(TopoDS.Vertex(start), TopoDS.Vertex(end)).Edge()
+        meridian = surface.geometry.UIso(surface.sense * angle)
+        first, last = (surface.start + surface.rate * rim.share for rim in rims)
         way = math.copysign(1, surface.rate)
         if way < 0:
             first, last = meridian.ReversedParameter(first), meridian.ReversedParameter(last)
             meridian = meridian.Reversed()
-        edge = kernel.edge(meridian, first, last, start[1], end[1])
-        origin = surface.start + surface.rate * start[0] - way * first
-        traces = [Geom2d_Line(gp_Pnt2d(surface.sense * at, origin), gp_Dir2d(0, way)) for at in (low + math.tau, low)]
+        edge = kernel.edge(meridian, first, last, start, end)
+        origin = surface.start + surface.rate * rims[0].share - way * first
+        # The first seam bounds the band at both ends of its turn.
+        angles = [angle] if which else [angle + math.tau, angle]
+        traces = [Geom2d_Line(gp_Pnt2d(surface.sense * at, origin), gp_Dir2d(0, way)) for at in angles]
         BUILDER.UpdateEdge(edge, *traces[:: 1 if surface.outward else -1], surface.geometry, IN_PLACE, EXACT)
         return edge
