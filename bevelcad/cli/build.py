@@ -24,18 +24,19 @@ def build(
     """Write solids, drawings, setting sheets and the report."""
     from bevelcad.cli.terminal import progress
     from bevelcad.design.write import folder_name
-    from bevelcad.export.beside import SolidsProcess
+    from bevelcad.export.beside import SecondProcess, collect_seldom
 
     chosen = None if formats is None else formats.lower().replace(",", " ").split()
     if chosen == []:
         raise DesignError("--formats", "No format is named.", "Name some, such as step,stl, or leave the option out.")
+    collect_seldom()
     with progress("Computing the pair") as step, ExitStack() as processes:
-        beside = processes.enter_context(SolidsProcess()) if "step" in (chosen or DEFAULT_FORMATS) else None
+        beside = processes.enter_context(SecondProcess()) if "step" in (chosen or DEFAULT_FORMATS) else None
         pair = load(design)
         from bevelcad.export.build import build as write
 
         folder = output or Path("exports", folder_name(pair.design.name))
-        files = write(pair._gearset, folder, chosen, step, pair._warn, beside)
+        files = write(pair._gearset, folder, chosen, step, pair._warn, beside, pair.warnings)
     for notice in pair.warnings:
         warn(notice.code, notice.in_units(pair.design.units).message)
     for file in files:

@@ -3,21 +3,22 @@
 Only the command line uses it: a library should start no processes in its user's program.
 """
 
+import atexit
+import gc
 import multiprocessing
 import signal
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from bevelcad.errors import BevelcadError, BuildError
+from bevelcad.errors import BevelcadError, BuildError, Notice
 
 if TYPE_CHECKING:
-    from bevelcad.synthesis.gearset import Gearset
+    from bevelcad.export.job import Job
 
 
-class SolidsProcess:
+class SecondProcess:
     """Starts when it is entered, and is gone when it is left."""
 
     def __enter__(self) -> Self:
@@ -31,35 +32,47 @@ class SolidsProcess:
     def __exit__(self, *_failure: object) -> None:
         self._stop()
 
-    @contextmanager
-    def writing(self, gearset: "Gearset", folder: Path, formats: set[str]) -> Iterator[None]:
-        """The solids are written while the block runs. After it, however it ends, nothing more is."""
+    def share(self, theirs: "Job", ours: "Job", announce: Callable[[str], object]) -> list[Notice]:
+        """Run a job in each process, and return their warnings. However it ends, nothing is written after it."""
         try:
             with suppress(OSError):  # a process that has died is reported below
-                self._pipe.send((gearset, folder, formats))
-            yield
-            try:
-                failure = self._pipe.recv()
-            except (EOFError, OSError):
-                failure = BuildError("The process that writes the solids has died. Memory may have run out.")
-            if failure:
-                raise failure
+                self._pipe.send(theirs)
+            found = ours.run(announce)
+            while isinstance(answer := self._answer(), str):
+                announce(answer)
+            if isinstance(answer, Exception):
+                raise answer
+            return answer + found
         finally:
             self._stop()
+
+    def _answer(self) -> str | list[Notice] | Exception:
+        """A step of the job; in the end its warnings, or its failure."""
+        try:
+            answer: str | list[Notice] | Exception = self._pipe.recv()
+        except (EOFError, OSError):
+            return BuildError("The process that writes the solids has died. Memory may have run out.")
+        return answer
 
     def _stop(self) -> None:
         self._process.kill()
         self._process.join()
 
 
+def collect_seldom() -> None:
+    """A build's imports make a million objects that stay, and each search for cycles among them is wasted."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process decides what Ctrl-C does
+    collect_seldom()
     import_module("bevelcad.export.step")
     with suppress(EOFError, BrokenPipeError):
         job = pipe.recv()
         try:
-            import_module("bevelcad.export.solids").write(*job)
+            answer = job.run(pipe.send)
         except (BevelcadError, OSError) as error:
-            pipe.send(error)
-        else:
-            pipe.send(None)
+            answer = error
+        pipe.send(answer)

@@ -1,18 +1,20 @@
 """Writing a gearset's files: all that were asked for, or none."""
 
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bevelcad.errors import DesignError, Notice
 from bevelcad.export.folder import staged
-from bevelcad.export.formats import DEFAULT_FORMATS, FORMATS, SOLIDS
+from bevelcad.export.formats import DEFAULT_FORMATS, FORMATS, WITH_SOLIDS
+from bevelcad.export.job import Job
 from bevelcad.synthesis.gearset import Gearset
+from bevelcad.synthesis.review import review
 
 if TYPE_CHECKING:
-    from bevelcad.export.beside import SolidsProcess
+    from bevelcad.export.beside import SecondProcess
 
 
 def build(
@@ -21,27 +23,22 @@ def build(
     formats: Iterable[str] | str | None,
     progress: Callable[[str], object] | None,
     warn: Callable[[Notice], object],
-    beside: "SolidsProcess | None" = None,
+    beside: "SecondProcess | None" = None,
+    reviewed: tuple[Notice, ...] | None = None,
 ) -> list[Path]:
+    """`warn` hears what the writing finds. `reviewed` are the pair's own warnings, if they are known already."""
     chosen = _chosen(formats)
     announce = progress or (lambda step: None)
     if "design" in chosen:
         import_module("bevelcad.export.design").check_replaceable(gearset, folder)
-    with staged(folder) as scratch, ExitStack() as elsewhere:
-        if solids := set(chosen) & set(SOLIDS):
-            announce("Solids")
-            if beside:
-                elsewhere.enter_context(beside.writing(gearset, scratch, solids))
-            else:
-                import_module("bevelcad.export.solids").write(gearset, scratch, solids)
-        for name in (name for name in chosen if name not in SOLIDS):
-            announce(FORMATS[name].step)
-            writer = import_module(f"bevelcad.export.{name}")
-            for notice in writer.write(gearset, scratch, *[announce] * FORMATS[name].long) or ():
-                warn(notice)
-        if beside:
-            announce("Solids")
-        elsewhere.close()
+    if reviewed is None:
+        reviewed = review(gearset) if any(FORMATS[name].lists_warnings for name in chosen) else ()
+    with staged(folder) as scratch:
+        solids = Job(gearset, scratch, [name for name in chosen if name in WITH_SOLIDS], reviewed)
+        others = replace(solids, formats=[name for name in chosen if name not in WITH_SOLIDS])
+        found = beside.share(solids, others, announce) if beside else solids.run(announce) + others.run(announce)
+        for notice in found:
+            warn(notice)
         names = sorted(path.name for path in scratch.iterdir())
     return [folder / name for name in names]
 

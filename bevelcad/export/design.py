@@ -5,12 +5,10 @@ from pathlib import Path
 
 from bevelcad.design.read import read_design
 from bevelcad.design.write import design_to_toml
-from bevelcad.errors import DesignError
-from bevelcad.sheet.rows import Row, sheet_rows
-from bevelcad.sheet.write import write_csv
+from bevelcad.errors import DesignError, Notice
+from bevelcad.export.settings import write_settings
 from bevelcad.synthesis.bodies import body_choices
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.review import review
 
 NAME = "as-built.toml"
 _HEADER = "# Written by bevelcad, which replaces it unless it has been edited. Check: "
@@ -19,11 +17,9 @@ _NOTE = "# With the settings.csv beside it, this file gives these same parts in 
 _MEASUREMENTS = ("pinion.measured", "gear.measured", "pinion.thickness_error", "gear.thickness_error", "probe_radius")
 
 
-def write(gearset: Gearset, folder: Path) -> None:
+def write(gearset: Gearset, folder: Path, warnings: tuple[Notice, ...]) -> None:
     if not (folder / "settings.csv").exists():
-        design, backlash = gearset.design, gearset.meshing.backlash
-        rows = sheet_rows(design.name, design.units, gearset.cones, backlash, gearset.members, review(gearset))
-        write_csv(folder / "settings.csv", [Row._fields, *rows])
+        write_settings(gearset, folder / "settings.csv", warnings)
     pinion, gear = (body_choices(member.name, member.body) for member in gearset.members)
     text = _NOTE + design_to_toml(
         gearset.design.changed(pinion | gear | {"settings": "settings.csv"}), without=_MEASUREMENTS

@@ -5,17 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
+from bevelcad.errors import Notice
 from bevelcad.strength.loaded.ring import Ring, ring_of
 from bevelcad.strength.loaded.tooth import Indices
 from bevelcad.strength.materials import Elasticity
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.loaded import Progress, cycles, design_torque, required_sides, stiffnesses
+from bevelcad.synthesis.rating import elasticity_warnings
 
 _WEDGE = [0, 1, 3, 4, 5, 7, 8, 10, 11, 12, 14, 15, 16, 17, 19]  # of a collapsed brick's nodes
 _A_LINE = 16  # entries
 
 
-def write(gearset: Gearset, folder: Path, progress: Progress = None) -> None:
+def write(gearset: Gearset, folder: Path, progress: Progress = None) -> tuple[Notice, ...]:
     torque = design_torque(gearset)
     found = cycles(gearset, gearset.meshing, torque, progress)
     for index, (member, stiffness) in enumerate(zip(gearset.members, stiffnesses(gearset), strict=True)):
@@ -35,6 +37,7 @@ def write(gearset: Gearset, folder: Path, progress: Progress = None) -> None:
         with (folder / f"{member.name}.inp").open("w", encoding="ascii", newline="\n") as file:
             file.writelines(f"** {note}\n" for note in notes)
             file.writelines(f"{line}\n" for line in _deck(member.name.upper(), ring, stiffness.elastic))
+    return elasticity_warnings(gearset.design)
 
 
 def _deck(name: str, ring: Ring, elastic: Elasticity) -> Iterator[str]:

@@ -3,21 +3,19 @@
 from pathlib import Path
 
 from bevelcad.contact.side import MARKING
+from bevelcad.errors import Notice
 from bevelcad.export.report.plane import pattern_loops, tooth_outline, working_area
+from bevelcad.export.settings import write_settings
 from bevelcad.sheet.basic_page import basic_page
 from bevelcad.sheet.cnc import axis_rows
 from bevelcad.sheet.pdf import write_pdf
-from bevelcad.sheet.rows import Row, sheet_rows
 from bevelcad.sheet.sketches import Pattern
 from bevelcad.sheet.write import write_csv
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.review import review
 
 
-def write(gearset: Gearset, folder: Path) -> None:
-    name, units = gearset.design.name, gearset.design.units
-    rows = sheet_rows(name, units, gearset.cones, gearset.meshing.backlash, gearset.members, review(gearset))
-    write_csv(folder / "settings.csv", [Row._fields, *rows])
+def write(gearset: Gearset, folder: Path, warnings: tuple[Notice, ...]) -> None:
+    units, rows = gearset.design.units, write_settings(gearset, folder / "settings.csv", warnings)
     write_csv(folder / "cnc_axes.csv", axis_rows(gearset.members, units))
     write_pdf(
         folder / "settings.pdf",

@@ -47,7 +47,7 @@ def blank_of(member: Member) -> Blank:
     cones, body = member.cones, member.body
     return Blank(
         teeth=cones.teeth,
-        hand="right" if cones.hand > 0 else "left",
+        hand=cones.hand_name,
         spiral_angle=math.degrees(cones.spiral_angle),
         pitch_angle=math.degrees(cones.pitch.angle),
         face_angle=math.degrees(cones.face.angle),

@@ -1,5 +1,7 @@
 """Solids as CadQuery objects, alone and in mesh."""
 
+import warnings
+
 import cadquery as cq
 
 from bevelcad.contact.meshing import Meshing
@@ -16,7 +18,10 @@ def member_solid(member: Member) -> cq.Solid:
 
 def crossing_solid(member: Member) -> cq.Solid:
     """In the part frame, whose origin is the crossing point."""
-    return cq.Solid(member_shape(member, sector_of(member)))
+    sector = sector_of(member)
+    for notice in sector.warnings:
+        warnings.warn(notice.message, stacklevel=2)
+    return cq.Solid(member_shape(member, sector))
 
 
 def assembly(members: tuple[Member, Member], meshing: Meshing) -> cq.Assembly:

@@ -5,8 +5,7 @@ in a patch's (u, v), has the metal's outside towards the viewer.
 """
 
 import math
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from bevelcad.arrays import Floats
 from bevelcad.blank.contour import Contour
 from bevelcad.cutting.member import Member
 from bevelcad.cutting.slot import cut_slot
-from bevelcad.errors import BuildError
+from bevelcad.errors import BuildError, Notice
 from bevelcad.solid.patches import Patches, fit_patches, with_relief
 from bevelcad.solid.trim import Trim, trim
 
@@ -58,6 +57,7 @@ class Sector:
     trim: Trim
     slot_wires: list[list[Wire]]  # by patch
     turned: dict[int, Turned]  # by segment
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def pitch(self) -> float:
@@ -96,11 +96,11 @@ def sector_of(member: Member) -> Sector:
         if relief.poles is None:
             raise
     # A corner of the blank can meet a step in more places than the trim follows, or where its edge loops.
-    sector = _trimmed(member, patches, tolerance)
-    warnings.warn(
-        f"The {member.name}'s solid smooths over the steps of up to {relief.step:.3f} mm in its root.", stacklevel=2
+    message = (
+        f"The {member.name}'s solid and mesh smooth over the steps of up to {relief.step:.3f} mm in its root, which "
+        "an edge of the blank grazes. The flanks, the fillets and the sheet are not affected."
     )
-    return sector
+    return replace(_trimmed(member, patches, tolerance), warnings=(Notice("root-not-shown", message),))
 
 
 def _loops(trimmed: Trim) -> bool:

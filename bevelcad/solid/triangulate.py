@@ -16,6 +16,7 @@ from bevelcad.errors import BuildError
 Indices = NDArray[np.intp]
 Key = tuple[object, ...]  # names a node within one pitch
 Node = tuple[Key, int]  # and how many pitches round it lies
+_ON_AXIS = 1e-9  # mm: an arc reaches a sphere's pole only to rounding
 _MOST_REFINEMENTS = 12
 _MOST_MISSING = 1000  # more than this means a boundary that folds over itself, which no halving mends
 
@@ -111,6 +112,7 @@ def _repeated(meshed: list[tuple[list[Node], Floats, Indices]], teeth: int) -> t
                 places.append((row[2] - further * math.tau / teeth, row[3], row[4]))
         corners.append(np.array([(numbers[key], further) for key, further in nodes])[triangles])
     angle, radius, z = np.array(places).T
+    radius[radius < _ON_AXIS] = 0
     node, further = np.moveaxis(np.concatenate(corners), -1, 0)
     tooth = np.arange(teeth)[:, None]
     angle = angle + tooth * math.tau / teeth

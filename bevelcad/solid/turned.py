@@ -50,7 +50,7 @@ class _Rim(NamedTuple):
 
     share: float  # of the segment, where the seams end
     vertices: list[Any]
-    parts: list[Edges]
+    parts: list[list[tuple[Any, bool]]]
 
 
 def turned_faces(sector: Sector, slots: list[SlotFaces]) -> list[Any]:

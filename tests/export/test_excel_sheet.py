@@ -6,13 +6,11 @@ import csv
 import pytest
 
 import bevelcad
-from bevelcad.export import design, excel
 
 
 def test_only_the_copy_for_excel_has_the_mark_and_both_can_be_cut_from(tmp_path):
     pair = bevelcad.Pair(teeth=(12, 24), module=2, process="straight", name="Müller 90°")
-    for writer in (design, excel):
-        writer.write(pair._gearset, tmp_path)
+    pair.export(tmp_path, "design,excel")
     plain, marked = tmp_path / "settings.csv", tmp_path / "settings_excel.csv"
     assert marked.read_bytes() == codecs.BOM_UTF8 + plain.read_bytes()
     rows = list(csv.DictReader(plain.read_text(encoding="utf-8").splitlines()))

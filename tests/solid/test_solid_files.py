@@ -1,5 +1,6 @@
 """Solids and meshes, read back from their files."""
 
+import json
 import math
 import re
 from functools import cache
@@ -17,6 +18,7 @@ from overlap import deepest_overlap
 import bevelcad
 from bevelcad.cutting.slot import cut_slot
 from bevelcad.design.catalogue import example_names
+from bevelcad.export.mesh import as_read
 
 BODIES = {
     "run-out": ("hypoid", {"pinion.shaft": [[84, 60], [50, 40]], "gear.bolts": 10}),
@@ -153,3 +155,35 @@ def test_a_solid_that_fails_its_check_leaves_earlier_files_whole(tmp_path, monke
     with pytest.raises(bevelcad.BuildError, match="validity"):
         pair.export(tmp_path)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("name", ["baler", "straight", "slanting run-out"])
+def test_long_rims_are_parted_without_changing_the_part(built, name, tmp_path, monkeypatch):
+    pair, folder = built(name)
+    monkeypatch.setattr("bevelcad.solid.turned._MOST_NOTCHES", 7)
+    pair.export(tmp_path, "step")
+    (whole,), (parted,) = read(folder / "pinion.step"), read(tmp_path / "pinion.step")
+    assert parted.isValid()
+    assert len(parted.Faces()) >= len(whole.Faces()) + 2
+    assert (parted.Volume(), parted.Area()) == pytest.approx((whole.Volume(), whole.Area()), rel=1e-4)
+
+
+def test_a_root_step_that_cannot_be_trimmed_is_bridged_with_a_warning(tmp_path, monkeypatch):
+    pair = bevelcad.Pair(teeth=(13, 35), module=3)
+    assert "root-not-shown" not in {notice.code for notice in pair.warnings}
+    monkeypatch.setattr("bevelcad.solid.sector._loops", lambda trimmed: True)
+    with pytest.warns(UserWarning, match="smooth over the steps"):
+        assert pair.pinion.solid().isValid()
+    pair.export(tmp_path, "stl,report")
+    reported = json.loads((tmp_path / "report.json").read_text(encoding="utf-8"))["warnings"]
+    assert "root-not-shown" in {notice.code for notice in pair.warnings} & {notice["code"] for notice in reported}
+
+
+def test_a_mesh_is_joined_as_a_reader_would_and_must_then_be_closed():
+    box = trimesh.creation.box()
+    points, triangles = box.triangles.reshape(-1, 3) + 1e-12 * np.arange(36)[:, None], np.arange(36).reshape(-1, 3)
+    joined = trimesh.Trimesh(*as_read(points, triangles, "box"), process=False)
+    assert (len(joined.vertices), joined.volume) == (8, pytest.approx(1))
+    for wrong in (triangles[1:], np.vstack([triangles[0, ::-1], triangles[1:]]), np.vstack([triangles, triangles])):
+        with pytest.raises(bevelcad.BuildError, match="watertight"):
+            as_read(points, wrong, "box")

@@ -30,7 +30,7 @@ def gear_data(gearset: Gearset, member: Member, units: Units) -> Rows:
     pair, design, cones = gearset.cones, gearset.design, member.cones
     mate = gearset.gear if member.name == "pinion" else gearset.pinion
     module, length = outer_module(pair), units.fixed
-    hands = [("right" if each.cones.hand > 0 else "left") + " hand" for each in (member, mate)]
+    hands = [f"{each.cones.hand_name} hand" for each in (member, mate)]
     straight = design.process == "straight"
     if pair.offset:
         drive, coast = ("concave", "convex") if member.name == "pinion" else ("convex", "concave")

@@ -6,12 +6,15 @@ from pathlib import Path
 
 from bevelcad.contact.result import contact_of
 from bevelcad.contact.side import MARKING
+from bevelcad.errors import Notice
 from bevelcad.export.summary import summary
 from bevelcad.synthesis.gearset import Gearset
-from bevelcad.synthesis.review import review
 
 
-def write(gearset: Gearset, folder: Path, progress: Callable[[str], object] | None = None) -> None:
+def write(
+    gearset: Gearset, folder: Path, warnings: tuple[Notice, ...], progress: Callable[[str], object]
+) -> list[Notice]:
+    """Returns the warnings that only the contact under load brings."""
     # Whoever wants only a plot need not load the template engine.
     from bevelcad.export.report.page import page
 
@@ -20,6 +23,7 @@ def write(gearset: Gearset, folder: Path, progress: Callable[[str], object] | No
         from bevelcad.export.report.loaded import under_design_load
 
         contact = under_design_load(gearset, contact, progress)
-    figures = summary(gearset, review(gearset), contact)
+    figures = summary(gearset, warnings, contact)
     (folder / "report.json").write_text(json.dumps(figures, indent=2, allow_nan=False) + "\n", encoding="utf-8")
     (folder / "report.html").write_text(page(gearset, figures), encoding="utf-8")
+    return [notice for notice in contact.warnings if notice not in warnings]
