@@ -27,6 +27,7 @@ def rowwise(x: Floats, table_x: Floats, table_y: Floats) -> Floats:
     return np.asarray(np.interp(within + apart, (table_x + apart).ravel(), table_y.ravel()))
 
 
+@cache
 def knots(poles: int, degree: int = DEGREE) -> Floats:
     """Clamped and even, on 0 to 1."""
     return np.concatenate([np.zeros(degree), np.linspace(0, 1, poles - degree + 1), np.ones(degree)])

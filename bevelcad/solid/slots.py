@@ -15,10 +15,10 @@ from bevelcad.solid.sector import Sector, Step
 
 @dataclass(frozen=True)
 class SlotFaces:
-    """One slot's faces, and its vertices and edges on the blank in the order of the `Trim`."""
+    """One slot's faces, and its vertices and edges on the blank by their place in the `Trim`."""
 
     faces: list[Any]
-    vertices: list[Any]
+    vertices: dict[int, Any]
     edges: list[Any]
 
 
@@ -28,6 +28,9 @@ def slot_faces(sector: Sector) -> list[SlotFaces]:
     BUILDER.MakeCompound(whole)
     for face in first.faces:
         BUILDER.Add(whole, face)
+    # The blank's faces need only the vertices at which arcs and seams end.
+    needed = {at for at, vertex in enumerate(sector.trim.vertices) if vertex.on_corner}
+    needed |= {turned.rim[0].start for turned in sector.turned.values() if turned.rim}
     slots = [first]
     # Real copies: booleans and meshers treat located instances of one face less reliably.
     for tooth in range(1, sector.teeth):
@@ -35,7 +38,8 @@ def slot_faces(sector: Sector) -> list[SlotFaces]:
         turn.SetRotation(gp.OZ_s(), tooth * sector.pitch)
         copy = BRepTools_Modifier(whole, BRepTools_TrsfModification(turn)).ModifiedShape
         edges = [TopoDS.Edge(copy(edge)) for edge in first.edges]
-        slots.append(SlotFaces([copy(face) for face in first.faces], [copy(v) for v in first.vertices], edges))
+        vertices = {at: copy(first.vertices[at]) for at in needed}
+        slots.append(SlotFaces([copy(face) for face in first.faces], vertices, edges))
     return slots
 
 
@@ -71,4 +75,4 @@ def _one_slot(sector: Sector) -> SlotFaces:
         for surface, wires in zip(surfaces, sector.slot_wires, strict=True)
         for wire in wires
     ]
-    return SlotFaces(faces, vertices, edges)
+    return SlotFaces(faces, dict(enumerate(vertices)), edges)
