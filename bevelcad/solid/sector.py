@@ -121,7 +121,7 @@ def _loops(trimmed: Trim) -> bool:
 def _trimmed(member: Member, patches: Patches, tolerance: float) -> Sector:
     cones, contour = member.cones, member.body.contour
     trimmed = trim(patches.splines, contour, tolerance / 5)
-    worst = max(patches.error, *(1.5 * edge.error for edge in trimmed.edges))
+    worst = np.max([patches.error, *(1.5 * edge.error for edge in trimmed.edges)])  # and NaN if one is
     if not worst <= TOLERANCE:
         raise BuildError(f"The {member.name}'s faces would lie {worst * 1e3:.1f} µm from its simulated teeth.")
     return _wired(cones.teeth, contour, patches.splines, trimmed)
