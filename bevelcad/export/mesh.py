@@ -7,14 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.blank.body import upright_frame
 from bevelcad.cutting.member import Member
 from bevelcad.errors import BuildError
 from bevelcad.solid.drilled import drilled
 from bevelcad.solid.facets import facets
 from bevelcad.solid.sector import Sector
-from bevelcad.solid.triangulate import Indices
 
 DEFLECTION = 0.003  # of the mean normal module
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])

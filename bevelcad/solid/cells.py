@@ -9,9 +9,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.interpolate import NdBSpline
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.cutting.splines import DEGREE, basis_on
-from bevelcad.solid.triangulate import Indices
 
 _TERMS = DEGREE + 1
 _WITH_SLOPES = np.hstack([np.eye(_TERMS), np.diag(np.arange(1.0, _TERMS), 1)])

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from manifold3d import CrossSection, Manifold, Mesh64, OpType  # type: ignore[import-not-found]
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.blank.cuts import Cut
-from bevelcad.solid.triangulate import Indices
 
 _SIDES = 120
 

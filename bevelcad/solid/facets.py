@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from scipy.interpolate import NdBSpline
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.blank.contour import Segment
 from bevelcad.solid.sector import Sector, Step, Wire, winding
-from bevelcad.solid.triangulate import Face, Indices, Key, Node, Polyline, Side, mesh_faces
+from bevelcad.solid.triangulate import Face, Key, Node, Polyline, Side, mesh_faces
 
 _WIDEST_ANGLE = math.radians(3)  # keeps a small bore round
 

@@ -3,11 +3,10 @@
 import numpy as np
 from scipy.interpolate import NdBSpline
 
-from bevelcad.arrays import Flags, Floats
+from bevelcad.arrays import Flags, Floats, Indices
 from bevelcad.blank.contour import Contour, section_of
 from bevelcad.errors import BuildError
 from bevelcad.solid.cells import Cells
-from bevelcad.solid.triangulate import Indices
 
 GRAZED = "An edge of the blank grazes the slot's root. Change the body beside the teeth a little."
 _ON_CIRCLE = 1e-9  # mm

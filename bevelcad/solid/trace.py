@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import BSpline
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.cutting.splines import DEGREE, basis_on, greville
 from bevelcad.solid.meeting import Meeting
-from bevelcad.solid.triangulate import Indices
 
 _POINT_COUNTS = (6, 8, 10, 13, 19, 28, 42, 64, 96, 144, 216)
 _PROBES = 4  # from each point to the next

@@ -7,13 +7,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import Delaunay, KDTree
 
-from bevelcad.arrays import Flags, Floats
+from bevelcad.arrays import Flags, Floats, Indices
 from bevelcad.errors import BuildError
 
-Indices = NDArray[np.intp]
 Key = tuple[object, ...]  # names a node within one pitch
 Node = tuple[Key, int]  # and how many pitches round it lies
 _ON_AXIS = 1e-9  # mm: an arc reaches a sphere's pole only to rounding

@@ -3,13 +3,12 @@
 import numpy as np
 from scipy.sparse import coo_array
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.cutting.member import Member
 from bevelcad.export.report.model import Facets, Meshes, floor_heights, one_pitch
 from bevelcad.solid.drilled import drilled, turned_less
 from bevelcad.solid.facets import facets
 from bevelcad.solid.sector import sector_of
-from bevelcad.solid.triangulate import Indices
 
 _CREASE = np.cos(np.radians(12))
 _COARSE = 0.004  # of the whole depth: the deflection of a part that is meshed whole
