@@ -1,6 +1,6 @@
-"""Curves through evenly spaced points, as matrices. SciPy is slow to import, so it is loaded when first needed."""
+"""Curves through evenly spaced points, as matrices. Importing SciPy for them would double the time of `check`."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -10,7 +10,7 @@ DEGREE = 5
 
 
 def polynomial_weights(known: Floats, wanted: Floats, count: int) -> Floats:
-    """The matrix (wanted, known) that interpolates by a polynomial through the `count` nearest, without SciPy."""
+    """The matrix (wanted, known) that interpolates by a polynomial through the `count` nearest."""
     first = np.clip(np.searchsorted(known, wanted) - count // 2, 0, len(known) - count)
     nearest = first[:, None] + np.arange(count)
     powers = np.polynomial.polynomial.polyvander((known[nearest] - wanted[:, None]) * len(known), count - 1)
@@ -35,9 +35,23 @@ def knots(poles: int, degree: int = DEGREE) -> Floats:
 
 def basis_on(places: Floats, on: Floats, degree: int, order: int = 0) -> Floats:
     """The matrix (places, poles) that evaluates a spline with the knots `on`, or its derivative of some order."""
-    from scipy.interpolate import BSpline
+    spans = np.minimum(on.searchsorted(places, "right"), len(on) - degree - 1) - 1
+    values, past = np.eye(len(on) - 1)[spans], places[:, None] - on
+    # The recurrence of Cox and de Boor, whose last steps differentiate.
+    for step in range(1, degree + 1):
+        widths = on[step:] - on[:-step]
+        values /= np.where(widths > 0, widths, np.inf)
+        if step > degree - order:
+            values = step * (values[:, :-1] - values[:, 1:])
+        else:
+            values = past[:, : -step - 1] * values[:, :-1] - past[:, step + 1 :] * values[:, 1:]
+    return np.asarray(values * (order <= degree))
 
-    return np.asarray(BSpline.construct_fast(on, np.eye(len(on) - degree - 1), degree)(places, order))
+
+@lru_cache(64)
+def even_basis(points: int, on: tuple[float, ...], degree: int) -> Floats:
+    """`basis_on` at evenly spaced places."""
+    return basis_on(np.linspace(0, 1, points), np.array(on), degree)
 
 
 @cache
@@ -54,10 +68,12 @@ def least_squares(points: int, poles: int, degree: int = DEGREE) -> Floats:
     return solver
 
 
-def refinement(coarse: Floats, fine: Floats, degree: int) -> Floats:
+@lru_cache(64)
+def refinement(coarse: tuple[float, ...], fine: tuple[float, ...], degree: int) -> Floats:
     """The matrix that takes a spline's poles to those of the same curve on `fine` knots, which hold the `coarse`."""
-    places = greville(fine, degree)
-    return np.asarray(np.linalg.solve(basis_on(places, fine, degree), basis_on(places, coarse, degree)), float)
+    places = greville(np.array(fine), degree)
+    new, old = (basis_on(places, np.array(on), degree) for on in (fine, coarse))
+    return np.asarray(np.linalg.solve(new, old), float)
 
 
 def greville(on: Floats, degree: int) -> Floats:

@@ -63,8 +63,15 @@ def with_relief(patches: Patches, poles: Floats | None) -> Patches:
     land, along, across = patches.splines[2], knots(len(poles)), knots(poles.shape[1], ACROSS_DEGREE)
     both = np.union1d(np.round(land.t[0], 14), np.round(along, 14))
     both = np.concatenate([np.zeros(DEGREE), both, np.ones(DEGREE)])
-    total = np.tensordot(refinement(land.t[0], both, DEGREE), refinement(land.t[1], across, ACROSS_DEGREE) @ land.c, 1)
-    total += np.tensordot(refinement(along, both, DEGREE), poles[:, ::-1], 1)
+    lengthwise, sideways, of_relief = (
+        refinement(tuple(coarse), tuple(fine), degree)
+        for coarse, fine, degree in (
+            (land.t[0], both, DEGREE),
+            (land.t[1], across, ACROSS_DEGREE),
+            (along, both, DEGREE),
+        )
+    )
+    total = np.tensordot(lengthwise, sideways @ land.c, 1) + np.tensordot(of_relief, poles[:, ::-1], 1)
     root = NdBSpline((both, across), total, (DEGREE, ACROSS_DEGREE))
     return Patches((*patches.splines[:2], root, *patches.splines[3:]), patches.error)
 

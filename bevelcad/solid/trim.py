@@ -16,7 +16,7 @@ from scipy.interpolate import BSpline, NdBSpline
 
 from bevelcad.arrays import Floats
 from bevelcad.blank.contour import Contour, section_of
-from bevelcad.cutting.splines import DEGREE, basis_on
+from bevelcad.cutting.splines import even_basis
 from bevelcad.errors import BuildError
 from bevelcad.solid.meeting import GRAZED, Meeting
 from bevelcad.solid.trace import Guide, trace
@@ -77,19 +77,16 @@ def trim(patches: tuple[NdBSpline, ...], contour: Contour, tolerance: float) -> 
 
 def _outlines(patches: tuple[NdBSpline, ...], contour: Contour, columns: int) -> list[Floats]:
     """Rough loops (n, 2) round the slot's surface in the metal, anticlockwise, as u and patch index + v."""
-    along, across = np.linspace(0, 1, columns + 1), np.arange(_ROWS + 1) / _ROWS
-    x, y, z = np.concatenate(
-        [
-            basis_on(across[bool(index) :], patch.t[1], patch.k[1]) @ patch.c.T @ basis_on(along, patch.t[0], DEGREE).T
-            for index, patch in enumerate(patches)
-        ],
-        1,
-    )
+    grids = []
+    for index, patch in enumerate(patches):
+        along, across = map(even_basis, (columns + 1, _ROWS + 1), map(tuple, patch.t), patch.k)
+        grids.append(across[bool(index) :] @ patch.c.T @ along.T)
+    x, y, z = np.concatenate(grids, 1)
     distance = contour.distance(np.stack([np.sqrt(x * x + y * y), z], -1))
     if min(distance[[0, -1]].min(), distance[:, [0, -1]].min()) <= 0:
         raise BuildError("The slot does not run out of the blank. Make the body beside the teeth smaller.")
-    loops = []
-    for line in map(np.asarray, contour_generator(along, np.arange(len(z)) / _ROWS, distance).lines(0.0)):
+    loops, grid = [], (np.linspace(0, 1, columns + 1), np.arange(len(z)) / _ROWS)
+    for line in map(np.asarray, contour_generator(*grid, distance).lines(0.0)):
         u, v = line.T
         loops.append(line[:-1][:: 1 if u[:-1] @ v[1:] > v[:-1] @ u[1:] else -1])
     return loops
