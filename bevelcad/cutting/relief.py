@@ -14,7 +14,6 @@ ACROSS_DEGREE = 3
 _SMOOTH, _NEAR = 0.004, 0.003  # how far the bare land may miss the root, and the spline
 _PER_RADIAN, _BLUR = 0.25, 0.012  # the length that a turn of the profile counts as, and over which it is spread
 _POLES = ((8, 8), (10, 14), (14, 20), (20, 28), (28, 40), (28, 64))
-_PROBES = slice(None, None, 2)
 
 
 class Relief(NamedTuple):
@@ -44,7 +43,7 @@ def relief_of(root: Root) -> Relief:
     # Outside the blank the nearest profile goes on.
     shift = spread - (bare[0] + 1j * bare[1])[rooted]
     sections = np.arange(len(rooted))
-    shift = np.array([np.interp(sections, sections[rooted], column) for column in shift.T]).T
+    shift = np.array([np.interp(sections, sections[rooted], unit) for unit in np.eye(len(shift))]).T @ shift
     wanted = channel.points(bare[0] + shift.real, bare[1] + shift.imag) - channel.points(*bare)
     wanted[:, [0, -1]] = 0
     for along, count in _POLES:
@@ -67,21 +66,31 @@ def _bernstein() -> Floats:
 
 def _spread(profiles: np.ndarray, module: float) -> np.ndarray:
     """Points on each profile that crowd where it turns, so that a step keeps its place among the poles."""
-    spread = []
-    for profile in profiles:
-        travel = np.append(0, np.cumsum(np.abs(np.diff(profile))))
-        even = np.interp(SHARES * travel[-1], travel, profile)
-        turns = np.abs(np.diff(np.angle(np.diff(even))))
-        width = _BLUR * module / (travel[-1] * SHARES[1])
-        kernel = np.exp(-((np.arange(-20.5, 21) / max(width, 1)) ** 2) / 2)
-        density = travel[-1] * SHARES[1] + _PER_RADIAN * module * np.convolve(turns, kernel / kernel.sum())[20:-20]
-        measure = np.append(0, np.cumsum(density))
-        spread.append(np.interp(np.interp(SHARES * measure[-1], measure, SHARES * travel[-1]), travel, profile))
-    return np.array(spread)
+    travel = _running(np.abs(np.diff(profiles)))
+    evenly, spacing = SHARES * travel[:, -1:], SHARES[1] * travel[:, -1:]
+    turns = np.abs(np.diff(np.angle(np.diff(_interpolated(evenly, travel, profiles)))))
+    kernels = np.exp(-((np.arange(-20.5, 21) / np.maximum(_BLUR * module / spacing, 1)) ** 2) / 2)
+    blurred = np.array(list(map(np.convolve, turns, kernels / kernels.sum(1, keepdims=True))))[:, 20:-20]
+    measure = _running(spacing + _PER_RADIAN * module * blurred)
+    return _interpolated(_interpolated(SHARES * measure[:, -1:], measure, evenly), travel, profiles)
+
+
+def _running(steps: Floats) -> Floats:
+    return np.hstack([np.zeros((len(steps), 1)), steps.cumsum(1)])
+
+
+def _interpolated(x: Floats, table_x: Floats, table_y: np.ndarray) -> np.ndarray:
+    return np.array(list(map(np.interp, x, table_x, table_y)))
 
 
 def _apart(first: np.ndarray, second: np.ndarray) -> float:
-    """The furthest that a point of either set of polylines lies from the other's stretch beside it."""
-    beside = np.clip(np.arange(len(SHARES))[_PROBES, None] + np.arange(-8, 9, 2), 0, len(SHARES) - 1)
-    pairs = (first, second), (second, first)
-    return max(float(distances_to(line[:, beside] - points[:, _PROBES, None]).max()) for points, line in pairs)
+    """The furthest that every other point of either set of polylines lies from the other's stretch beside it."""
+    first, second, worst = first[:, ::2], second[:, ::2], 0.0
+    # No point lies further from the line than from its counterpart, so few need a closer look.
+    apart = np.abs(first - second)
+    for least in (0.7 * apart.max(), 0.0):
+        rows, places = np.nonzero(apart >= max(least, worst))
+        beside = rows[:, None], np.clip(places[:, None] + np.arange(-4, 5), 0, apart.shape[1] - 1)
+        for points, line in ((first, second), (second, first)):
+            worst = max(worst, float(distances_to(line[beside] - points[rows, places, None]).max(initial=0)))
+    return worst
