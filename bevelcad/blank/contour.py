@@ -12,7 +12,7 @@ import numpy as np
 from bevelcad.arrays import Floats, Real
 
 Point = tuple[float, float]
-_TIED = 1e-11  # mm: distances that differ by rounding alone
+_TIED = 1e-9  # distances that differ by this share and this many mm may do so by rounding alone
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ class _Surfaces:
 def _signed(away: Floats, squares: Floats) -> Floats:
     least = np.sqrt(np.fmin.reduce(squares, initial=np.inf))
     # At a corner the two neighbours' normals together tell inside from outside.
-    side = np.einsum("ij,ij->j", away, squares <= (least + _TIED) ** 2)
+    side = np.einsum("ij,ij->j", away, squares <= (least * (1 + _TIED) + _TIED) ** 2)
     return np.asarray(np.where(side < 0, -least, least))
 
 

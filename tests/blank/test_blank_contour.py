@@ -22,5 +22,12 @@ def test_nearest_point_and_side():
     assert (CONTOUR.distance(points) == distance).all()
 
 
+@pytest.mark.parametrize("scale", [0.01, 1, 1e4])
+def test_the_side_beyond_a_corner_does_not_depend_on_the_size(scale):
+    contour = contour_through([Corner(0j, "front"), *(Corner(at * scale, "side", r * scale) for at, r in CORNERS)])
+    points = np.random.default_rng(2).uniform((31, -300), (900, 300), (20000, 2)) * scale
+    assert (contour.distance(points) > 0).all()
+
+
 def test_a_missing_point_lies_outside():
     assert CONTOUR.distance(np.array([np.nan, 1.0])) == np.inf
