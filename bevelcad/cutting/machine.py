@@ -109,24 +109,18 @@ class Motion:
             radius, z.copy(), angle, ((x * normal[0] + y * normal[1]) / radius, moment / radius, normal[2]), meshing
         )
 
-    def leads(self, edge: Edge, touch: Floats, first: Cut) -> Floats:
-        """In a batch (flanks, k) of nearly equal set-ups: how far round the work each flank lies from its first.
-
-        `touch` (3, flanks, n) cuts `first`. By the law of gearing, an envelope shifts as the blade does, square to it.
-        """
+    def places(self, edge: Edge, touch: Floats) -> tuple[Floats, Floats, Floats]:
+        """The radius, z and angle of `cut`, for a batch (flanks, k) whose k set-ups share touches (3, flanks, n)."""
         (flanks, count), (length, turn, roll) = self.batch, touch[:, :, None]
-        across, down = edge.course(length)[:2]
-        turned = np.asarray(work_turn(self.setup, turn, roll))
+        across, down = edge.course(length)[:2, :, :, None]
         # Each blade's terms are those of the point (1, 1), times its own across or down.
         terms = _terms(np.ones((4, 1, 1)), touch[1:], self.setup.straight).swapaxes(0, 1)
-        normals = first._replace(angle=first.angle + turned[:, 0]).normals.swapaxes(1, 2)[:, :, None]
         fixed, per_across, per_down = (
-            self._of_point[:, :3, kind].reshape(flanks, count, -1)
-            @ (normals * terms[:, None, kind]).reshape(flanks, -1, length.shape[-1])
+            (self._of_point[:, :3, kind].reshape(flanks, 3 * count, -1) @ terms[:, kind]).reshape(flanks, count, 3, -1)
             for kind in (slice(_OF_EDGE), slice(_OF_EDGE, _TERMS - 3), slice(_TERMS - 3, _TERMS))
         )
-        lead = (fixed + per_across * across + per_down * down) / (first.radius * first.normal[1])[:, None] - turned
-        return np.asarray(lead - lead[:, :1])
+        x, y, z = (fixed + per_across * across + per_down * down).transpose(2, 0, 1, 3)
+        return np.sqrt(x * x + y * y), z, np.arctan2(y, x) - work_turn(self.setup, turn, roll)
 
     def meet(self, blade: Floats, turns: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
         """Position and normal (3, ...) on the work's spindle, radius, the normal's moment, and the law of gearing.

@@ -86,8 +86,10 @@ def _read(probes: Sequence[Probe], cones: MemberCones) -> list[Reading]:
     near, foot = (_padded([probe.touches[at].T for probe in probes]).transpose(2, 0, 1) for at in (0, 1))
     touch, tip, side = touch_at(own, section, near), tip_edge(nudged.setup)[0], side_edge(nudged.setup)
     found = own.cut(side_edge(own.setup), *touch)
-    angles = found.angle[:, None] + nudged.leads(side, touch, found)
-    feet = touch_at_distance(nudged, tip, 0.0, root, distances, foot[:, :, None], NEARLY)
+    # The law of gearing makes the envelope's shift that of the blade, square to the flank.
+    (radius, z, angles), (radial, tangential, axial) = nudged.places(side, touch), np.array(found.normal)[:, :, None]
+    angles += ((radius - radius[:, :1]) * radial + (z - z[:, :1]) * axial) / (radius[:, :1] * tangential)
+    feet = touch_at_distance(nudged, tip, 0.0, root, distances, foot[:, :, None])
     heights, touch = root.height(*nudged.cut(tip, *feet)[:2]), np.where(np.isnan(touch[0]), near, touch)
     if any(target.fillet is not None for target in targets):
         ends = touch_at_distance(nudged, side, side_end(nudged.setup), root, distances, feet)
