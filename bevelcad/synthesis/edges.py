@@ -56,6 +56,15 @@ def narrowed_radius(gearset: Gearset, index: int) -> float:
     return min(radius, rounded(max(radius_for_land(gearset, index, _WANTED_LAND), least)))
 
 
+def mended_radius(first: Gearset, pair: Gearset, index: int) -> float:
+    """Smaller again, if the slot has become too narrow for the radius or the mate's tip strikes its fillet."""
+    radius, before = narrowed_radius(pair, index), radius_of(first.members[index])
+    if struck(pair, index) and not struck(first, index):
+        smaller = rounded(0.8 * radius)
+        return max(smaller, before) if radius > before else smaller
+    return radius
+
+
 def rounded(radius: float) -> float:
     """Down to three figures."""
     return round_down(radius, 10.0 ** (math.floor(math.log10(radius)) - 2))

@@ -34,7 +34,7 @@ class Fitter:
     ) -> None:
         self.conjugates, self.cones, self.plan = conjugates, cones, plan
         self.play = wanted[0].play
-        shared = layout.process == "face-hobbing" or layout.method in ("straddle", "completing")
+        shared = layout.one_setup
         self.groups = [(0, 1)] if shared else [(0,), (1,)]
         # Blades that fill the gear's exactly leave backlash to be a pure rotation, where flanks can turn apart.
         filling = replace(tooling, backlash=-tooling.backlash)

@@ -54,6 +54,11 @@ class Layout:
         return self.pitch.data.cutter
 
     @property
+    def one_setup(self) -> bool:
+        """Whether one set-up of the machine cuts both of the pinion's flanks."""
+        return self.process == "face-hobbing" or self.method in ("straddle", "completing")
+
+    @property
     def choices(self) -> dict[str, object]:
         """By their keys."""
         diameter = 2 * self.pitch.outer_cone_distance * math.sin(self.pitch.gear.angle)

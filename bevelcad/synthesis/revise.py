@@ -3,7 +3,7 @@
 They come after the search and not within it, because a pair that has no warning must keep its released blank.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +23,7 @@ from bevelcad.synthesis.proportions import balanced_thickness
 from bevelcad.synthesis.tooth_warnings import tooth_warnings
 
 _Change = dict[str, Any]
+_Flaws = set[tuple[str, str]]
 
 _CUTTER_SCALES = (1.4, 2.0, 0.7)
 _MORE_SHIFT, _MOST_SHIFT = (0.2, 0.35), 0.85  # the last is a share of the depth factor
@@ -33,11 +34,12 @@ _NOTABLE_GAIN = 1.15  # in the weaker root's thickness, which is a third in stre
 
 def revised(request: Request, best: Trial) -> Trial:
     flaws = _flaws(best.gearset)
-    for change in _cures(request, best, flaws):
-        if not flaws:
-            break
-        if (other := _retried(request, best, change)) and (left := _flaws(other.gearset)) < flaws:
-            best, flaws = other, left
+    for change in _more_shift(request, best):
+        if {member for member, code in flaws if code == "undercut"} == {"pinion"}:
+            best, flaws = _cured(request, best, flaws, change)
+    cutters = _other_cutters(request, best)
+    while any(code != "undercut" for _, code in flaws) and (cutter := next(cutters, None)):
+        best, flaws = _cured(request, best, flaws, cutter)
     for change in _thicknesses(request, best):
         other = _retried(request, best, change)
         if other and other.gearset.cones == best.gearset.cones and _flaws(other.gearset) <= flaws:
@@ -45,7 +47,19 @@ def revised(request: Request, best: Trial) -> Trial:
     return best
 
 
-def _flaws(gearset: Gearset) -> set[tuple[str, str]]:
+def _cured(request: Request, best: Trial, flaws: _Flaws, change: _Change) -> tuple[Trial, _Flaws]:
+    """With the change, if that leaves fewer flaws."""
+
+    def hopeless(gearset: Gearset) -> bool:
+        # The search goes on only to other thicknesses and edge radii, which do not mend these.
+        lasting = {flaw for flaw in _flaws(gearset) if flaw[1] in ("undercut", "cutter-recut")}
+        return not lasting < flaws
+
+    other = _retried(request, best, change, hopeless)
+    return (other, left) if other and (left := _flaws(other.gearset)) < flaws else (best, flaws)
+
+
+def _flaws(gearset: Gearset) -> _Flaws:
     """The warnings that another cutter or shift may clear, each with its member."""
     flaws = {("pair", "interference")} if strike(gearset) > 2 else set()
     for member in gearset.members:
@@ -55,12 +69,14 @@ def _flaws(gearset: Gearset) -> set[tuple[str, str]]:
     return flaws
 
 
-def _retried(request: Request, best: Trial, change: _Change) -> Trial | None:
+def _retried(
+    request: Request, best: Trial, change: _Change, hopeless: Callable[[Gearset], bool] | None = None
+) -> Trial | None:
     """The best pair again with a change, if that is sound and no more faulty."""
     choices = best.candidate.layout.choices | vars(best.candidate.proportions)
     kept = {key: choices[key] for key in ("cutter_radius", "blade_groups", "depth_factor", "profile_shift")}
     try:
-        trial = best_trial(request.changed(kept | change))
+        trial = best_trial(request.changed(kept | change), hopeless)
     except DesignError:
         return None
     if trial.faults.unsound or trial.faults > best.faults:
@@ -68,15 +84,11 @@ def _retried(request: Request, best: Trial, change: _Change) -> Trial | None:
     return trial._replace(gearset=replace(trial.gearset, request=request))
 
 
-def _cures(request: Request, best: Trial, flaws: set[tuple[str, str]]) -> Iterator[_Change]:
+def _more_shift(request: Request, best: Trial) -> Iterator[_Change]:
     proportions = best.candidate.proportions
-    undercut = {member for member, code in flaws if code == "undercut"}
-    shift_open = not any(map(request.gives, ("system", "profile_shift", "pinion.addendum", "gear.addendum")))
-    if undercut == {"pinion"} and shift_open:
+    if not any(map(request.gives, ("system", "profile_shift", "pinion.addendum", "gear.addendum"))):
         shifts = (min(proportions.profile_shift + more, _MOST_SHIFT * proportions.depth_factor) for more in _MORE_SHIFT)
         yield from ({"profile_shift": shift} for shift in dict.fromkeys(round(shift, 2) for shift in shifts))
-    if any(code != "undercut" for _, code in flaws):
-        yield from _other_cutters(request, best)
 
 
 def _other_cutters(request: Request, best: Trial) -> Iterator[_Change]:
@@ -97,7 +109,8 @@ def _thicknesses(request: Request, best: Trial) -> Iterator[_Change]:
     # The search reads the table with the pitch as it comes back from the diameter, a hair off on a row's limit.
     usual = table_backlash(round(INCH * request.teeth[1] / gear_size(request, request.face_width).diameter, 9))
     backlash: _Change = {"backlash": usual} if request.backlash is None and usual != layout.backlash else {}
-    if not (request.gives("thickness_shift") or request.system):
+    # Where an edge carries, another thickness hardly ever gives a pair that is as good, and each try is slow.
+    if not (request.gives("thickness_shift") or request.system or best.faults.edge_contacts):
         undoing = _undoing_backlash(request, best, usual)
         wanted = _balanced(best, shift + undoing)
         if abs(wanted - shift) >= _NOTABLE_SHIFT:
