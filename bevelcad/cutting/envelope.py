@@ -53,7 +53,7 @@ def touch_at(setup: Setup | Motion, section: Floats, near: Floats, settled: floa
 
 def _in_rows(motion: Motion, *values: Real) -> tuple[tuple[int, ...], Floats]:
     """Their common shape, and the values with a batch's axes first and all their points along the last."""
-    shape = np.broadcast(*values, np.empty((*motion.batch, 1) if motion.batch else ())).shape
+    shape = motion.shape_of(*values)
     rows = np.empty((len(values), *shape))
     for at, value in enumerate(values):
         rows[at] = value

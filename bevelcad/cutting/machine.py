@@ -3,16 +3,19 @@
 The frames follow Stadtfeld, "Gear Mathematics for Bevel & Hypoid Gears". Y is the cradle axis and the blades
 point to +Y. A vector is held as (z + ix, y), so that a turn about Y is a product.
 
-A blade's point in the work is a sum of 22 terms, each a product of simple functions of the point, the cutter's turn
-and the cradle's roll. Their factors depend on the set-up alone, so one product of matrices moves any number of points.
+A blade's point in the work is a sum of a few `terms`. Their factors depend on the set-up alone, so one product of
+matrices moves any number of points.
 """
 
 from functools import lru_cache
+from itertools import accumulate
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bevelcad.arrays import Floats, Real, paired, sin_cos
+from bevelcad.cutting import terms
 from bevelcad.cutting.blade import Edge
 from bevelcad.cutting.setup import Setup
 
@@ -48,30 +51,8 @@ def work_turn(setup: Setup, turn: Real, roll: Real) -> Real:
     return setup.work_angle + modified / setup.roll_ratio - setup.indexing * turn
 
 
-def _term_tables() -> tuple[Floats, Floats, Floats]:
-    """Each term's functions, and the matrices that take the terms' factors to those of the derivative by turn and roll.
-
-    After the roll itself come (1, across) by (1, cos turn, sin turn) by (1, cos roll, sin roll), then down by the last
-    three. A straight tool has (1, turn, turn²) for the middle three.
-    """
-    terms = [(edge, turn, roll) for edge in range(3) for turn in range(3 if edge < 2 else 1) for roll in range(3)]
-    kinds = np.array([(-1, -1, -1), *terms]).T[:, None] == np.arange(3)[:, None]
-    circular, parabolic = np.array([[0.0, 0, 0], [0, 0, -1], [0, 1, 0]]), np.array([[0.0, 0, 0], [1, 0, 0], [0, 2, 0]])
-    by_turn, by_roll = np.zeros((2, _TERMS, _TERMS)), np.zeros((_TERMS, _TERMS))
-    by_turn[:, 1:19, 1:19] = [np.kron(np.eye(2), np.kron(each, np.eye(3))) for each in (circular, parabolic)]
-    by_roll[1:, 1:], by_roll[0, 1] = np.kron(np.eye(7), circular), 1
-    return kinds.astype(float), by_turn, by_roll
-
-
-_TERMS, _OF_EDGE = 22, 10  # from this term on, they hold the blade's point
-_WITH_SLOPES = 2 * _TERMS - _OF_EDGE
-((_FIXED, _ACROSS, _DOWN), (_UNTURNED, _TURN_1, _TURN_2), (_UNROLLED, _COS_ROLL, _SIN_ROLL)), _BY_TURN, _BY_ROLL = (
-    _term_tables()
-)
-_CENTRE, _ROLL = _FIXED * _UNTURNED, np.eye(_TERMS)[0]
-_TURNING, _ROLLING = _TURN_1 + 1j * _TURN_2, _COS_ROLL + 1j * _SIN_ROLL
 _SPIN = np.array([[0.0, -1, 0], [1, 0, 0], [0, 0, 0]])  # the velocity of a turn about the work's axis
-_CYCLIC = np.array([1, 2, 0, 1])
+_CYCLIC = np.array([1, 2, 0, 1])  # components in this order make a cross product of two slices
 
 
 class Motion:
@@ -87,10 +68,21 @@ class Motion:
         for value in (setup.indexing, setup.roll_ratio, setup.second_order_roll, setup.third_order_roll):
             if isinstance(value, np.ndarray) and value.shape[:-1] != self.batch:
                 self.batch = np.broadcast_shapes(self.batch, value.shape[:-1])
-                place = np.broadcast_to(place, (*self.batch, 3, _TERMS))
-        turning = place @ _BY_TURN[int(setup.straight)] + np.asarray(setup.indexing)[..., None] * (_SPIN @ place)
-        self._of_point = np.concatenate([place, turning, place @ _BY_ROLL], -2).reshape(-1, 9, _TERMS)
-        self._of_edge = np.ascontiguousarray(self._of_point[:, :3, _OF_EDGE:])
+                place = np.broadcast_to(place, (*self.batch, 3, terms.COUNT))
+        indexing = np.asarray(setup.indexing)[..., None] * (_SPIN @ place)
+        # The blade's point, and its velocities with the cutter's turn and with the cradle's roll.
+        rows = [place, place @ terms.BY_TURN[int(setup.straight)] + indexing, place @ terms.BY_ROLL]
+        self._of_point = np.concatenate(rows, -2).reshape(-1, 9, terms.COUNT)
+        self._of_edge = np.ascontiguousarray(self._of_point[:, :3, terms.OF_BLADE])
+
+    def shape_of(self, *values: Real) -> tuple[int, ...]:
+        """Of the points that have these values."""
+        if not self.batch:
+            return np.broadcast(*values).shape
+        shape = np.broadcast(*values, np.empty((*self.batch, 1))).shape
+        count = len(self._of_point)
+        assert count in accumulate(shape, mul, initial=1), "the batch's axes must lead those of the points"
+        return shape
 
     def cut(self, edge: Edge, length: Real, turn: Real, roll: Real) -> Cut:
         """The point at `length` along `edge`, with the cutter turned by `turn` and the cradle by `roll`.
@@ -98,39 +90,33 @@ class Motion:
         A straight tool's stroke is `turn` times the radial distance.
         """
         blade = edge.course(length)
-        shape = np.broadcast(blade[0], turn, roll, np.empty((*self.batch, 1) if self.batch else ())).shape
+        shape = self.shape_of(blade[0], turn, roll)
         turns = np.empty((2, *shape))
         turns[0], turns[1] = turn, roll
-        (x, y, z), normal, radius, moment, meshing = self.meet(
-            blade.reshape(4, *[1] * (len(shape) + 1 - blade.ndim), *blade.shape[1:]), turns
-        )
+        blade = blade.reshape(4, *[1] * (turns.ndim - blade.ndim), *blade.shape[1:])
+        (x, y, z), (along_x, along_y, axial), radius, moment, meshing = self.meet(blade, turns)
         angle = np.arctan2(y, x) - work_turn(self.setup, turn, roll)
-        return Cut(
-            radius, z.copy(), angle, ((x * normal[0] + y * normal[1]) / radius, moment / radius, normal[2]), meshing
-        )
+        return Cut(radius, z.copy(), angle, ((x * along_x + y * along_y) / radius, moment / radius, axial), meshing)
 
     def places(self, edge: Edge, touch: Floats) -> tuple[Floats, Floats, Floats]:
         """The radius, z and angle of `cut`, for a batch (flanks, k) whose k set-ups share touches (3, flanks, n)."""
         (flanks, count), (length, turn, roll) = self.batch, touch[:, :, None]
         across, down = edge.course(length)[:2, :, :, None]
         # Each blade's terms are those of the point (1, 1), times its own across or down.
-        terms = _terms(np.ones((4, 1, 1)), touch[1:], self.setup.straight).swapaxes(0, 1)
+        values = terms.values(np.ones((4, 1, 1)), touch[1:], self.setup.straight).swapaxes(0, 1)
         fixed, per_across, per_down = (
-            (self._of_point[:, :3, kind].reshape(flanks, 3 * count, -1) @ terms[:, kind]).reshape(flanks, count, 3, -1)
-            for kind in (slice(_OF_EDGE), slice(_OF_EDGE, _TERMS - 3), slice(_TERMS - 3, _TERMS))
+            (self._of_point[:, :3, kind].reshape(flanks, 3 * count, -1) @ values[:, kind]).reshape(flanks, count, 3, -1)
+            for kind in (terms.OF_MACHINE, terms.OF_ACROSS, terms.OF_DOWN)
         )
         x, y, z = (fixed + per_across * across + per_down * down).transpose(2, 0, 1, 3)
         return np.sqrt(x * x + y * y), z, np.arctan2(y, x) - work_turn(self.setup, turn, roll)
 
     def meet(self, blade: Floats, turns: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-        """Position and normal (3, ...) on the work's spindle, radius, the normal's moment, and the law of gearing.
-
-        `blade` (4, ...) is as `Edge.course` gives it, and `turns` (2, ...) are the cutter's and the cradle's.
-        """
+        """Position and normal (3, ...) on the work's spindle, radius, the normal's moment, and the law of gearing."""
         setup, shape, count = self.setup, turns.shape[1:], len(self._of_point)
-        terms = _terms(blade, turns, setup.straight).reshape(_WITH_SLOPES, count, -1).swapaxes(0, 1)
-        point = (self._of_point @ terms[:, :_TERMS]).swapaxes(0, 1).reshape(3, 3, *shape)
-        along = (self._of_edge @ terms[:, _TERMS:]).swapaxes(0, 1).reshape(3, *shape).take(_CYCLIC, 0)
+        values = terms.values(blade, turns, setup.straight).reshape(terms.WITH_SLOPES, count, -1).swapaxes(0, 1)
+        point = (self._of_point @ values[:, : terms.COUNT]).swapaxes(0, 1).reshape(3, 3, *shape)
+        along = (self._of_edge @ values[:, terms.COUNT :]).swapaxes(0, 1).reshape(3, *shape).take(_CYCLIC, 0)
         position, turning, rolling = point[0], point[1].take(_CYCLIC, 0), point[2]
         normal = along[:3] * turning[1:] - along[1:] * turning[:3]
         squares = normal * normal
@@ -166,43 +152,30 @@ def _factors(setup: Setup) -> Floats:
     """Of each term in x, y and z on the work's spindle: (*batch, 3, terms)."""
     flat: Any
     if setup.straight:
-        stroke = 1j * setup.radial_distance * _TURN_1 + setup.side * setup.bow * setup.radial_distance**2 / 2 * _TURN_2
-        flat = stroke * _FIXED + setup.side * _ACROSS * _UNTURNED
+        bow = setup.side * setup.bow * setup.radial_distance**2 / 2
+        stroke = 1j * setup.radial_distance * terms.STROKE + bow * terms.STROKE_SQUARED
+        flat = stroke * terms.FIXED + setup.side * terms.ACROSS * terms.UNTURNED
     else:
         reach = setup.point_radius + setup.side * setup.blade_depth * np.tan(setup.blade_angle)
-        flat = ((reach + 1j * setup.blade_offset) * _FIXED + setup.side * _ACROSS) * _TURNING
+        flat = ((reach + 1j * setup.blade_offset) * terms.FIXED + setup.side * terms.ACROSS) * terms.TURNING
     flat = flat * np.exp(1j * (setup.blade_phase - setup.swivel))
 
     # From the cutter to the cradle, and from there to the machine.
     sin, cos = np.sin(setup.tilt), np.cos(setup.tilt)
-    y = cos * _DOWN - sin * flat.real + setup.sliding_base * _CENTRE
-    flat = (cos * flat.real + sin * _DOWN + 1j * flat.imag) * np.exp(1j * setup.swivel)
-    flat = (flat + setup.radial_distance * _CENTRE) * _ROLLING * np.exp(1j * setup.cradle_angle)
-    y = y * _UNROLLED + setup.helical_feed * _ROLL
+    y = cos * terms.DOWN - sin * flat.real + setup.sliding_base * terms.CENTRE
+    flat = (cos * flat.real + sin * terms.DOWN + 1j * flat.imag) * np.exp(1j * setup.swivel)
+    flat = (flat + setup.radial_distance * terms.CENTRE) * terms.ROLLING * np.exp(1j * setup.cradle_angle)
+    y = y * terms.UNROLLED + setup.helical_feed * terms.ROLL
 
-    sin, cos, one = np.sin(setup.root_angle), np.cos(setup.root_angle), _CENTRE * _UNROLLED
+    sin, cos, one = np.sin(setup.root_angle), np.cos(setup.root_angle), terms.CENTRE * terms.UNROLLED
     rows = (
         flat.real * sin - y * cos,
         flat.imag - setup.work_offset * one,
         flat.real * cos + y * sin - setup.centre_to_crossing * one,
     )
-    factors = np.empty((*np.broadcast(*rows).shape[:-1], 3, _TERMS))
+    factors = np.empty((*np.broadcast(*rows).shape[:-1], 3, terms.COUNT))
     factors[..., 0, :], factors[..., 1, :], factors[..., 2, :] = rows
     return factors
-
-
-def _terms(blade: Floats, turns: Floats, straight: bool) -> Floats:
-    """The terms, then the derivatives along the edge of those that hold the blade's point: (34, ...)."""
-    shape = turns.shape[1:]
-    terms = np.empty((_WITH_SLOPES, *shape))
-    sin, cos = sin_cos(turns)
-    terms[0], terms[1], terms[2], terms[3] = turns[1], 1, cos[1], sin[1]
-    np.multiply(terms[1:4], turns[0] if straight else cos[0], out=terms[4:7])
-    np.multiply(terms[1:4], turns[0] ** 2 if straight else sin[0], out=terms[7:10])
-    of_edge = terms[_OF_EDGE:].reshape(2, 12, *shape)
-    np.multiply(blade[::2, None], terms[1:10], out=of_edge[:, :9])
-    np.multiply(blade[1::2, None], terms[1:4], out=of_edge[:, 9:])
-    return terms
 
 
 def turn_towards(setup: Setup, radius: float, z: float) -> Real:

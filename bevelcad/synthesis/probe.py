@@ -87,6 +87,7 @@ def _read(probes: Sequence[Probe], cones: MemberCones) -> list[Reading]:
     touch, tip, side = touch_at(own, section, near), tip_edge(nudged.setup)[0], side_edge(nudged.setup)
     found = own.cut(side_edge(own.setup), *touch)
     # The law of gearing makes the envelope's shift that of the blade, square to the flank.
+    # A derivative would be more exact than this difference, but a hard fit would then end away from the released one.
     (radius, z, angles), (radial, tangential, axial) = nudged.places(side, touch), np.array(found.normal)[:, :, None]
     angles += ((radius - radius[:, :1]) * radial + (z - z[:, :1]) * axial) / (radius[:, :1] * tangential)
     feet = touch_at_distance(nudged, tip, 0.0, root, distances, foot[:, :, None])
