@@ -9,6 +9,7 @@ from bevelcad.blank.cones import PairCones
 from bevelcad.design.schema import Design, Request
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.basic_read import is_basic
+from bevelcad.sheet.marks import mark, marks_on
 from bevelcad.sheet.read import read_sheet
 from bevelcad.synthesis import refusals
 from bevelcad.synthesis.bodies import bodies
@@ -18,6 +19,8 @@ from bevelcad.synthesis.from_basic import basic_setups
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.pipeline import best_trial
 from bevelcad.synthesis.revise import revised
+
+_OFF_ON_PURPOSE = ". These flanks therefore have that error reversed. For the part itself, use the design's own sheet."
 
 
 class _Blanks(NamedTuple):
@@ -38,7 +41,8 @@ def cut_from_sheet(request: Request, path: str) -> Gearset:
     pinion = cut_member(request, "pinion", cones.pinion, pinion_body, pinion_setups)
     gear = cut_member(request, "gear", cones.gear, gear_body, gear_setups)
     design = design.changed({"settings": path, **edge_radii(request, pinion, gear)})
-    gearset = Gearset(request, design, cones, pinion, gear, notices + sheet_notices)
+    marks = (mark(member, before, _OFF_ON_PURPOSE) for member, before in marks_on(file).items())
+    gearset = Gearset(request, design, cones, pinion, gear, (*notices, *sheet_notices, *marks))
     if not gearset.sound:
         raise DesignError("settings", refusals.unsound(gearset.lands), refusals.MEND_SHEET)
     return replace(gearset, rolled=gearset.meshing)

@@ -144,6 +144,7 @@ def test_a_second_round_starts_from_the_sheet_that_cut_the_part(tmp_path):
     )
     twice = bevelcad.correct("face-milled", settings=sheet, gear={"measured": tmp_path / "measured.csv"})
     assert "correction-of-correction" in [notice.code for notice in twice.warnings]
+    assert "corrected-sheet" in [notice.code for notice in bevelcad.load("face-milled", settings=sheet).warnings]
 
 
 def test_the_command_prints_each_change(tmp_path):

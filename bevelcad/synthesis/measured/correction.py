@@ -1,6 +1,5 @@
 """A design whose sheet is corrected for the parts that were cut from it and measured."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,8 +10,8 @@ from bevelcad.design.keys import MEMBERS
 from bevelcad.design.schema import Request
 from bevelcad.errors import DesignError, Notice
 from bevelcad.sheet.basic_read import is_basic
+from bevelcad.sheet.marks import mark, marks_on
 from bevelcad.sheet.read import read_sheet
-from bevelcad.sheet.table import file_text
 from bevelcad.synthesis.cut import cut_member
 from bevelcad.synthesis.from_basic import basic_setups
 from bevelcad.synthesis.gearset import Gearset
@@ -20,8 +19,6 @@ from bevelcad.synthesis.measured.cancel import Corrected, corrected, shifted
 from bevelcad.synthesis.measured.points import MEASURING, clouds_for, measurements, probe_of
 from bevelcad.synthesis.measured.survey import survey
 from bevelcad.synthesis.plan import machine_of
-
-_MARK = "are corrected for the errors of one machine"  # in a warning's row, by which a corrected sheet is known again
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class CorrectedPair:
         named = self.nominal.request.settings
         sheets = [sheet for sheet in (folder / "settings.csv", folder / "basic_settings.csv") if sheet.exists()]
         in_use = named is not None and any(sheet.samefile(named) for sheet in sheets)
-        if in_use or (sheets and not _marks(folder / "settings.csv")) or (folder / "as-built.toml").exists():
+        if in_use or (sheets and not marks_on(folder / "settings.csv")) or (folder / "as-built.toml").exists():
             cause = f"{folder} holds a design's own sheet, which defines its parts; the corrected one would replace it."
             raise DesignError("output", cause, "Choose another output folder.")
 
@@ -49,12 +46,9 @@ class CorrectedPair:
             if member.name in changed:
                 whole = _with_changes(whole, changed[member.name])
             members[member.name] = replace(member, corrected=whole)
+        use = "Use them on that machine only; the design's own sheet defines the part."
         marks = [
-            Notice(
-                "corrected-sheet",
-                f"The {each.name}'s settings {_MARK}: from {_microns(each.before)} µm RMS as measured to a predicted "
-                f"{_microns(each.after)} µm. Use them on that machine only; the design's own sheet defines the part.",
-            )
+            mark(each.name, _microns(each.before), f" to a predicted {_microns(each.after)} µm. {use}")
             for each in self.members
         ]
         notices = (*marks, *self.notices, *self.nominal.notices)
@@ -102,16 +96,8 @@ def _microns(length: float) -> str:
     return f"{length * 1e3:.1f}"
 
 
-def _marks(sheet: Path) -> dict[str, str]:
-    """The members that a sheet was corrected for, each with the RMS that was measured on it then."""
-    try:
-        return dict(re.findall(rf"(pinion|gear)'s settings {_MARK}: from ([\d.]+)", file_text(sheet)))
-    except DesignError:
-        return {}
-
-
 def _twice_corrected(request: Request, cut_from: Path | None, members: Sequence[Corrected]) -> Iterator[Notice]:
-    marks = {} if cut_from is None else _marks(cut_from)
+    marks = {} if cut_from is None else marks_on(cut_from)
     for each in members:
         if marks.get(each.name) == _microns(each.before) and each.setups != each.cut_from:
             yield Notice(
@@ -120,7 +106,7 @@ def _twice_corrected(request: Request, cut_from: Path | None, members: Sequence[
                 "this one is. If that is the same measurement, its error is cancelled twice: give the sheet that cut "
                 "this part, or measure one that was cut from the corrected sheet.",
             )
-    if request.settings is not None and _marks(Path(request.settings)):
+    if request.settings is not None and marks_on(Path(request.settings)):
         yield Notice(
             "correction-of-correction",
             "The design's settings are a corrected sheet, whose flanks were taken as the ones wanted, so the machine's "
