@@ -149,6 +149,21 @@ def test_the_crowning_is_no_heavier_than_it_must_be():
     assert assembly.verdict(load(f"teeth=11,17 module=2 process=face-milling {less}")) == "warned"
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        # The tutorial's pair: a planer's poor fit has its own cure. In the last, a tip that strikes has.
+        *(
+            f"teeth=18,45 module=1.5 face_width=11 process=straight system=gleason assembly_tolerance={t}"
+            for t in (0.1, 0.12)
+        ),
+        "teeth=14,26 module=2 spiral_angle=27.6 taper=tilted-root-line",
+    ],
+)
+def test_a_flaw_that_has_a_cure_costs_no_tolerance(words):
+    assert assembly.verdict(load(words)) == "holds"
+
+
 def test_a_tolerance_beyond_the_cap_is_a_warning():
     pair = load("teeth=15,15 module=3 assembly_tolerance=0.5")
     assert assembly.verdict(pair) == "warned"
