@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +12,8 @@ from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.setup import Setup
 
 _OF_A_PLANER = ("cradle_angle", "sliding_base", "root_angle", "work_offset", "centre_to_crossing", "roll_ratio")
-_NUMBERS = (
-    *(field.name for field in fields(Setup) if field.type is not bool and field.name not in ("tilt", "swivel")),
-    *("tilt_along", "tilt_across"),
-)
+_LEANS = ("tilt_along", "tilt_across")
+_NUMBERS = (*(field.name for field in fields(Setup) if field.type is not bool), *_LEANS)
 
 
 @dataclass(frozen=True)
@@ -120,25 +118,12 @@ def _placing(starts: Sequence[Setup], cones: MemberCones) -> list[Free]:
     ]
 
 
-def changed(starts: Sequence[Setup], free: Sequence[Free], changes: Floats) -> tuple[Setup, ...]:
-    """The set-ups for changes (free,), or whole batches of them for changes (k, free)."""
-    setups = []
-    for flank, start in enumerate(starts):
-        own = [at for at, unknown in enumerate(free) if flank in unknown.flanks]
-        moved = [value_of(start, free[at].name) for at in own] + changes[..., own] * [free[at].scale for at in own]
-        names, columns = (free[at].name for at in own), moved.T[..., None] if changes.ndim > 1 else moved.tolist()
-        values: dict[str, Any] = dict(zip(names, columns, strict=True))
-        if "tilt_along" in values:
-            lean = values.pop("tilt_along") + 1j * values.pop("tilt_across")
-            values |= {"tilt": abs(lean), "swivel": np.angle(lean) if changes.ndim > 1 else float(np.angle(lean))}
-        setups.append(Setup(**vars(start) | values))
-    return tuple(setups)
-
-
 def table_of(starts: Sequence[Setup], free: Sequence[Free]) -> Floats:
     """Each start's numbers, then their change for one scale of each free setting: (flanks, 1 + free, n)."""
+    # The tilt stands in one of its two forms, and the other is zero.
+    idle = ("tilt", "swivel") if any(setting.name in _LEANS for setting in free) else _LEANS
     table = np.zeros((len(starts), 1 + len(free), len(_NUMBERS)))
-    table[:, 0] = [[value_of(start, name) for name in _NUMBERS] for start in starts]
+    table[:, 0] = [[0 if name in idle else value_of(start, name) for name in _NUMBERS] for start in starts]
     for row, setting in enumerate(free, 1):
         for flank in setting.flanks:
             table[flank, row, _NUMBERS.index(setting.name)] = setting.scale
@@ -149,8 +134,25 @@ def batch_of(like: Setup, numbers: Floats) -> Setup:
     """The set-ups that have these numbers (..., n), which are those of `table_of`."""
     columns = numbers[..., None].transpose(-2, *range(numbers.ndim - 1), -1).copy()
     values: dict[str, Any] = dict(zip(_NUMBERS, columns, strict=True))
-    along, across = values.pop("tilt_along"), values.pop("tilt_across")
-    return Setup(**vars(like) | values | {"tilt": np.hypot(along, across), "swivel": np.arctan2(across, along)})
+    along, across = map(values.pop, _LEANS)
+    values["tilt"] += np.hypot(along, across)
+    values["swivel"] += np.arctan2(across, along)
+    return Setup(**vars(like) | values)
+
+
+def batches(starts: Sequence[Setup], free: Sequence[Free], changes: Floats) -> list[Setup]:
+    """For each start, its set-ups with the changes (k, free)."""
+    tables = zip(starts, table_of(starts, free), strict=True)
+    return [batch_of(start, table[0] + changes @ table[1:]) for start, table in tables]
+
+
+def changed(starts: Sequence[Setup], free: Sequence[Free], changes: Floats) -> tuple[Setup, ...]:
+    """Each start with the changes (free,)."""
+    names = [name for name in _NUMBERS if name not in ("side", *_LEANS)]
+    return tuple(
+        replace(start, **{name: getattr(batch, name).item() for name in names})
+        for start, batch in zip(starts, batches(starts, free, changes), strict=True)
+    )
 
 
 def value_of(setup: Setup, name: str) -> float:

@@ -16,7 +16,7 @@ from bevelcad.cutting.member import Member
 from bevelcad.cutting.setup import Setup, Setups
 from bevelcad.synthesis.fit import MateMoves, fit
 from bevelcad.synthesis.fitter import Fitter
-from bevelcad.synthesis.free import changed, every_setting
+from bevelcad.synthesis.free import batches, changed, every_setting
 from bevelcad.synthesis.probe import root_distances
 from bevelcad.synthesis.target import EaseOff
 
@@ -40,7 +40,7 @@ def gear_to_suit(gear: Member, fitter: Fitter, wanted: list[EaseOff]) -> Setups:
     for reach in _REACHES:
         # The gear as it was, as it is, and with each setting nudged from there.
         changes = np.vstack([0 * moved, moved + _NUDGE * np.eye(len(free) + 1, len(free), -1)])
-        cuts = list(zip(starts, changed(starts, free, changes), sections, strict=True))
+        cuts = list(zip(starts, batches(starts, free, changes), sections, strict=True))
         flanks = [_linear(_sinkings(*each, cones.gear, len(changes))) for each in cuts]
         root = _linear(np.hstack([_root_heights(start, batch, cones.gear, len(changes)) for start, batch, _ in cuts]))
         costs = [flank[:-1] / (np.sqrt(len(flank)) * _RESHAPING * module) for flank in flanks]
