@@ -43,10 +43,13 @@ def cutting_shortfalls(member: Member, module: float) -> Iterator[Notice]:
 
 
 def assembly_tolerance(gearset: Gearset) -> float:
-    """As given, or the larger of the two drawings' tolerances on the mounting distance."""
+    given = gearset.request.assembly_tolerance
+    return drawn_tolerance(gearset) if given is None else given
+
+
+def drawn_tolerance(gearset: Gearset) -> float:
+    """The larger of the two drawings' tolerances on the mounting distance."""
     request, module = gearset.request, gearset.cones.mean_normal_module
-    if request.assembly_tolerance is not None:
-        return request.assembly_tolerance
     return max(tolerances(getattr(request, member.name), member.body, module).axial for member in gearset.members)
 
 
