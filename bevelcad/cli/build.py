@@ -24,12 +24,13 @@ def build(
     """Write solids, drawings, setting sheets and the report."""
     from bevelcad.cli.terminal import progress
     from bevelcad.design.write import folder_name
-    from bevelcad.export.beside import SecondProcess, collect_seldom
+    from bevelcad.export.beside import SecondProcess, collect_seldom, one_thread_each
 
     chosen = None if formats is None else formats.lower().replace(",", " ").split()
     if chosen == []:
         raise DesignError("--formats", "No format is named.", "Name some, such as step,stl, or leave the option out.")
     collect_seldom()
+    one_thread_each()
     with progress("Computing the pair") as step, ExitStack() as processes:
         beside = processes.enter_context(SecondProcess()) if "step" in (chosen or DEFAULT_FORMATS) else None
         pair = load(design)

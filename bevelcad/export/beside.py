@@ -6,7 +6,10 @@ Only the command line uses it: a library should start no processes in its user's
 import atexit
 import gc
 import multiprocessing
+import os
+import pickle
 import signal
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -35,9 +38,11 @@ class SecondProcess:
     def share(self, theirs: "Job", ours: "Job", announce: Callable[[str], object]) -> list[Notice]:
         """Run a job in each process, and return their warnings. However it ends, nothing is written after it."""
         try:
-            with suppress(OSError):  # a process that has died is reported below
-                self._pipe.send(theirs)
+            # The other process may still be loading the kernel, and a full pipe waits for it.
+            sending = threading.Thread(target=self._send, args=(pickle.dumps(theirs),), daemon=True)
+            sending.start()
             found = ours.run(announce)
+            sending.join()
             while isinstance(answer := self._answer(), str):
                 announce(answer)
             if isinstance(answer, Exception):
@@ -45,6 +50,10 @@ class SecondProcess:
             return answer + found
         finally:
             self._stop()
+
+    def _send(self, job: bytes) -> None:
+        with suppress(OSError):  # `_answer` reports a process that has died
+            self._pipe.send_bytes(job)
 
     def _answer(self) -> str | list[Notice] | Exception:
         """A step of the job; in the end its warnings, or its failure."""
@@ -63,6 +72,11 @@ def collect_seldom() -> None:
     """A build's imports make a million objects that stay, and each search for cycles among them is wasted."""
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
+
+
+def one_thread_each() -> None:
+    """Idle threads of NumPy's BLAS spin, on the core that the other process needs. Call this before NumPy is loaded."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _serve(pipe: Any) -> None:
