@@ -17,6 +17,7 @@ from bevelcad.cutting.wall import OutOfReachError, Wall, cut_wall, turned
 
 _SECTIONS, _ROWS = 40, 24
 _OVERRUN = 0.02  # of the whole depth: how far the walls go on beyond the blank
+_CLEAR = 0.002  # of the whole depth: fillets that end nearer to the blank may have metal between them
 _STRAYS = (0.05, 0.2, 0.5)  # how far below the root cone the real root may lie, in whole depths
 
 
@@ -81,6 +82,7 @@ def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int
     # Indexing repeats each flank every pitch, so the two blades need not have cut the same slot.
     width = (cones.hand * (convex - concave)) % (2 * np.pi / cones.teeth)
 
+    clear = _CLEAR * (cones.addendum + cones.dedendum)
     for stray in _STRAYS:
         distances = _sections(cones, contour, stray, fineness)
         tops = face_heights(cones, distances) + _OVERRUN * (cones.addendum + cones.dedendum)
@@ -92,9 +94,9 @@ def cut_slot(setups: Setups, cones: MemberCones, contour: Contour, fineness: int
         if not all(_spans(wall, tops, contour) for wall in walls):
             raise OutOfReachError(float(distances.mean()))
         ends = np.array([wall.fillet.section[[0, -1]] for wall in walls])
-        if (contour.distance(ends) > 0).all():
+        if (contour.distance(ends) > clear).all():
             return Slot(cones, walls[0], walls[1], width, given)
-    raise OutOfReachError(float(distances[-1 if (contour.distance(ends[:, 0]) > 0).all() else 0]))
+    raise OutOfReachError(float(distances[-1 if (contour.distance(ends[:, 0]) > clear).all() else 0]))
 
 
 def cut_feet(setups: Setups, cones: MemberCones, contour: Contour) -> Floats | None:

@@ -22,6 +22,10 @@ from bevelcad.export.mesh import as_read
 
 BODIES = {
     "run-out": ("hypoid", {"pinion.shaft": [[84, 60], [50, 40]], "gear.bolts": 10}),
+    "grazing run-out": (
+        "teeth=15,20 module=2 shaft_angle=60",
+        {"pinion.mounting_distance": 48.18, "pinion.bore_shape": "d", "pinion.hub_diameter": 34},
+    ),
     "slanting run-out": (
         None,
         {"teeth": (20, 31), "module": 1, "taper": "duplex", "pressure_angle": 13, "pinion.shaft": [[18.9, 2.5]]},
