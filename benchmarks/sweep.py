@@ -6,6 +6,7 @@ python benchmarks/sweep.py [--count 500] [--first 0] [--no-solids]
 import argparse
 import math
 import random
+import statistics
 import tempfile
 import time
 import traceback
@@ -60,14 +61,15 @@ class Outcome:
     verdict: str  # "built", "refused" or "FAULT"
     detail: str = ""
     warnings: list[str] = field(default_factory=list)
-    seconds: float = 0.0
+    seconds: float = 0.0  # of the processor, for what `check` computes
 
 
 def attempt(seed: int, solids: bool = True) -> Outcome:
-    start = time.perf_counter()
+    start, seconds = time.process_time(), 0.0
     try:
         pair = bevelcad.Pair(**draw(seed))
         codes = sorted({notice.code for notice in pair.warnings})
+        seconds = time.process_time() - start
         faults = [notice.message for notice in pair.warnings if notice.code == "jammed"]
         if solids:
             faults += ["A solid is invalid." for member in (pair.pinion, pair.gear) if not member.solid().isValid()]
@@ -81,7 +83,7 @@ def attempt(seed: int, solids: bool = True) -> Outcome:
         outcome = Outcome(seed, "refused", str(error))
     except Exception:
         outcome = Outcome(seed, "FAULT", " | ".join(traceback.format_exc().strip().splitlines()[-4:]))
-    outcome.seconds = time.perf_counter() - start
+    outcome.seconds = seconds or time.process_time() - start
     return outcome
 
 
@@ -102,7 +104,8 @@ def main() -> None:
     for code, count in Counter(code for outcome in outcomes for code in outcome.warnings).most_common():
         print(f"{code}: {count}", *[outcome.seed for outcome in outcomes if code in outcome.warnings][:25])
     slowest = max(outcomes, key=lambda outcome: outcome.seconds)
-    print(f"slowest: seed {slowest.seed}, {slowest.seconds:.1f} s")
+    median = statistics.median(outcome.seconds for outcome in outcomes)
+    print(f"check: median {median:.2f} s; slowest {slowest.seconds:.1f} s, seed {slowest.seed}")
     raise SystemExit(any(outcome.verdict == "FAULT" for outcome in outcomes))
 
 

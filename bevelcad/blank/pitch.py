@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 from bevelcad.blank.cones import Cone
 from bevelcad.blank.hypoid import RIGHT_ANGLE, STEEPEST_SPIRAL, Layout, MeanPoint, bevel_pinion_angle, method_1
@@ -79,6 +79,7 @@ class PitchCones:
         return self.mean.gear_distance + self.heel_share * self.data.face_width
 
 
+@lru_cache(8)  # a request asks for the same ones several times, and a hypoid's are iterated
 def pitch_cones(data: PitchData) -> PitchCones:
     diameter, angle = data.size.diameter, data.size.angle
     _refuse_internal(data, angle)

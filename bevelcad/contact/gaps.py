@@ -7,9 +7,8 @@ to the gaps likewise. So any mix of the two is a sum of fields on the contact li
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bevelcad.arrays import Flags, Floats, Real
+from bevelcad.arrays import Flags, Floats, Indices, Real
 from bevelcad.blank.cones import PairCones
 from bevelcad.contact.conjugate import ALIGNED, ERRORS, mates
 from bevelcad.contact.side import STEPS, SideMesh, tooth_place
@@ -27,7 +26,7 @@ class Gaps:
     per_relief: Floats  # its growth with each mm taken off a flank
     along: Floats  # places on the gear's tooth, as in `tooth_place`
     up: Floats
-    runs: NDArray[np.intp]  # where each run starts; empty if at some roll only edges can touch
+    runs: Indices  # where each run starts; empty if at some roll only edges can touch
     telling: Flags  # the points that `coarse` keeps
 
     @property

@@ -95,11 +95,12 @@ def _strike(
 ) -> float:
     """The deepest that the tip edge of `wall` goes into what lies below the flank of `other_wall`."""
     has_tip = np.isfinite(part.top_lands)
-    edge = wall.at(part.cones.root.point(wall.distances[has_tip], part.tip_heights[has_tip]))
+    tips = part.cones.root.point(wall.distances[has_tip], part.tip_heights[has_tip])
+    edge = wall.angles_at(tips)[0]
     reach = min(part.cones.teeth // 2, int(np.ceil(1.2 / part.slot.pitch)) + 1, 24)
-    nearest = np.round((mate.azimuth - edge.angle - turns.mean()) / part.slot.pitch)
+    nearest = np.round((mate.azimuth - edge - turns.mean()) / part.slot.pitch)
     teeth = (nearest + np.arange(-reach, reach + 1)[:, None]) * part.slot.pitch
-    section, azimuth = mate.seen_by_mate(edge.radius, edge.z, edge.angle + teeth + turns[:, None, None])
+    section, azimuth = mate.seen_by_mate(tips[:, 0], tips[:, 1], edge + teeth + turns[:, None, None])
     angle = azimuth - other_turns[:, None, None]
     distance, height = other.cones.root.locate(section)
     low = height < other_wall.form_height(distance)

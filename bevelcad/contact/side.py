@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bevelcad.arrays import Flags, Floats, bilinear, paired
+from bevelcad.arrays import Flags, Floats, Indices, bilinear, paired
 from bevelcad.blank.cones import MemberCones
 from bevelcad.contact.conjugate import Mate
 from bevelcad.cutting.blade import side_edge
@@ -34,12 +33,12 @@ class Crossings(NamedTuple):
     """Where the contact lines cross the grid's columns: each lies between two points of the flattened grid."""
 
     shape: tuple[int, int]  # rolls and columns
-    places: NDArray[np.intp]  # in an array of that shape, flattened
-    low: NDArray[np.intp]
-    high: NDArray[np.intp]
+    places: Indices  # in an array of that shape, flattened
+    low: Indices
+    high: Indices
     share: Floats
 
-    def values(self, fields: Floats, chosen: NDArray[np.intp] | slice = slice(None)) -> Floats:
+    def values(self, fields: Floats, chosen: Indices | slice = slice(None)) -> Floats:
         """The fields (k, points of the grid) at the chosen crossings."""
         low, high = fields.take(self.low[chosen], -1), fields.take(self.high[chosen], -1)
         high -= low

@@ -126,7 +126,7 @@ def _top_lengths(setup: Setup, root: Cone, distances: Floats, tops: Floats, midd
     """How far up the side edge lies the point that cuts the top of each section."""
     # From above, so that the search cannot pass the cusp of an undercut flank.
     above = np.maximum(tops - setup.blade_depth, 0.5 * setup.blade_depth) / np.cos(setup.blade_angle)
-    lengths = touch_at(setup, root.point(distances, tops), np.array([above, middle[1], middle[2]]))[0]
+    lengths = touch_at(setup, root.point(distances, tops), np.array([above, middle[1], middle[2]]), NEARLY)[0]
     # Where no flank reaches the top, the neighbouring sections say how far to go.
     found = np.isfinite(lengths)
     lengths = np.interp(distances, distances[found], lengths[found]) if found.any() else above

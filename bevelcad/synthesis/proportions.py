@@ -59,6 +59,8 @@ def proportion(
     for depth, profile_shift in _depths_and_shifts(request, wanted_depth, module):
         if best and best[0] < 1 - depth:
             break
+        if best and best[0] < abs(1 - depth) + 0.1 * (profile_shift - customary) ** 2:
+            continue  # this much of its cost is known without an estimate
         try:
             widths, undercut, contact_ratio = _estimate(layout, cones_of(request, layout, depth, profile_shift), shifts)
         except DesignError as error:

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
-from bevelcad.arrays import Flags, Floats
+from bevelcad.arrays import Flags, Floats, Indices
 from bevelcad.blank.contour import Contour, Segment
-from bevelcad.strength.loaded.tooth import Indices, ModelError, Outline, clipped
+from bevelcad.strength.loaded.tooth import ModelError, Outline, clipped
 
 HELD = ("bore", "mounting")  # the contour's surfaces that do not move
 _GROWTH = 0.7  # of an element's size, with its distance from the rim

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import BPoly, CubicSpline
 
-from bevelcad.arrays import Floats, bilinear
+from bevelcad.arrays import Floats, Indices, bilinear
 from bevelcad.blank.contour import section_of
 from bevelcad.cutting.part import Part
 from bevelcad.strength.loaded.body import BodySection, body_section
 from bevelcad.strength.loaded.elements import NODES, volumes
-from bevelcad.strength.loaded.tooth import Flank, Indices, ModelError, Outline, cartesian, flank_of, outline_of
+from bevelcad.strength.loaded.tooth import Flank, ModelError, Outline, cartesian, flank_of, outline_of
 
 _RIM, _THINNEST_RIM = 0.35, 0.04  # in whole depths
 _LENGTH = 0.3  # of an element along the tooth, in whole depths

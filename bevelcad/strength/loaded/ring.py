@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.cutting.part import Part
 from bevelcad.strength.loaded.mesh import Counts, Sector, sector_of
 from bevelcad.strength.loaded.stiffness import Influence
-from bevelcad.strength.loaded.tooth import Indices, ModelError, turned
+from bevelcad.strength.loaded.tooth import ModelError, turned
 
 _COARSE = Counts(1, 2, 1), Counts(2, 2, 2)
 

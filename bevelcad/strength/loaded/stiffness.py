@@ -16,12 +16,12 @@ from scipy.linalg import cho_factor, cho_solve, eigh
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
-from bevelcad.arrays import Floats
+from bevelcad.arrays import Floats, Indices
 from bevelcad.blank.contour import section_of
 from bevelcad.strength.loaded.elements import corner_stresses, outer_face, softness, stiffnesses
 from bevelcad.strength.loaded.mesh import Sector
 from bevelcad.strength.loaded.substructure import condense, freedoms
-from bevelcad.strength.loaded.tooth import Flank, Indices, turned
+from bevelcad.strength.loaded.tooth import Flank, turned
 from bevelcad.strength.materials import Elasticity
 
 _UP = 5  # splines up the flank

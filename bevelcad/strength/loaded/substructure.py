@@ -11,8 +11,7 @@ import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 from scipy.linalg.blas import dgemm
 
-from bevelcad.arrays import Floats
-from bevelcad.strength.loaded.tooth import Indices
+from bevelcad.arrays import Floats, Indices
 
 _SMALLEST = 12  # cells in a substructure that is not divided
 

@@ -6,7 +6,6 @@ A point of the axial section is a distance along the root cone and a level: 0 on
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline, NdBSpline, make_interp_spline
 
 from bevelcad.arrays import Floats, Real
@@ -14,8 +13,6 @@ from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.part import Part
 from bevelcad.cutting.slot import face_heights
 from bevelcad.cutting.wall import Wall
-
-Indices = NDArray[np.intp]
 
 _LEVELS = np.linspace(-1, 0.99, 200)
 _ROWS = np.linspace(0, 1, 25) * np.linspace(0.2, 1, 25)
