@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from bevelcad.arrays import Indices
 from bevelcad.errors import Notice
 from bevelcad.strength.loaded.ring import Ring, ring_of
-from bevelcad.strength.loaded.tooth import Indices
 from bevelcad.strength.materials import Elasticity
 from bevelcad.synthesis.gearset import Gearset
 from bevelcad.synthesis.loaded import Progress, cycles, design_torque, required_sides, stiffnesses
