@@ -51,7 +51,7 @@ def gear_data(gearset: Gearset, member: Member, units: Units) -> Rows:
         ("Pitch angle", _degrees(cones.pitch.angle)),
         ("Face angle", _degrees(cones.face.angle)),
         ("Root angle", _degrees(cones.root.angle)),
-        ("Outer pitch diameter", length(2 * cones.heel_distance * math.sin(cones.pitch.angle))),
+        ("Outer pitch diameter", length(cones.pitch_diameter)),
         ("Face width", length(cones.face_width)),
         ("Mean addendum", length(cones.addendum)),
         ("Mean whole depth", length(cones.addendum + cones.dedendum)),
