@@ -43,8 +43,8 @@ def fit_patches(slot: Slot, tolerance: float) -> Patches:
         )
         for order in range(3)
     ]
-    # With more poles than half the sections, the spline can swing between the last two unseen.
-    for count in (count for count in _POLE_COUNTS if DEGREE < count <= (0.5 if sections < 100 else 0.7) * sections):
+    # With many poles for its sections, the spline can swing between the last two unseen.
+    for count in (count for count in _POLE_COUNTS if DEGREE < count <= (0.35 if sections < 100 else 0.7) * sections):
         error = _distance(profiles, count, truth)
         if error <= tolerance:
             break

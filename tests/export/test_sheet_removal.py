@@ -23,7 +23,8 @@ COMPLETING = {"teeth": (11, 41), "module": 5, "offset": 30, "taper": "duplex", "
 DESIGNS = {name: (name, {}) for name in example_names()} | {
     "completing": (None, COMPLETING),
     "hobbed in inches": (None, {"teeth": (15, 15), "module": 3, "units": "inch"}),
-    **{f"sweep {seed}": (None, draw(seed)) for seed in (22, 30)},  # a back that has no envelope; straight teeth
+    # A back that has no envelope; straight teeth; a fillet that bends sharply at the heel.
+    **{f"sweep {seed}": (None, draw(seed)) for seed in (22, 30, 46)},
 }
 
 
