@@ -14,6 +14,7 @@ from bevelcad.synthesis.synthesise import synthesise
 
 Teeth = tuple[int, int]
 
+_POOR_ROOT = {"root-line", "root-ridge", "blade-gouge"}
 _WANTED, _ENOUGH_CUTS, _MOST_CUTS = 3, 6, 12  # pairs to list; pairs to cut once one is found, and at all
 _MOST_BLANKS, _MOST_FAULTS = 400, 8  # at all; and of one tooth count
 _OPEN_COUNTS = 14  # the fewest teeth that are still in the running; far more only weaken the root
@@ -107,10 +108,8 @@ class Search:
         except DesignError as error:
             faults = [error]
         others = [fault for fault in faults if code_of(fault) not in LOW_SAFETY.values()]
-        if (
-            "root-line" in map(code_of, others)
-            and (remedies := _straighter_root(gearset, self._remedies)) != self._remedies
-        ):
+        codes = set(map(code_of, others))
+        if codes & _POOR_ROOT and (remedies := _better_root(gearset, codes, self._remedies)) != self._remedies:
             # Every blank that holds is rated anew, this one too.
             self._remedies = remedies
             self._blanks = {each: rated for each, rated in self._blanks.items() if self._margin(rated) < 1}
@@ -141,12 +140,12 @@ class Search:
             self._running = [teeth for teeth in self._running if teeth != size.teeth]
 
 
-def _straighter_root(gearset: Gearset, remedies: Remedies) -> Remedies:
-    """A Formate pair's roots stray least when each flank has its own cut, and others' under a larger cutter."""
+def _better_root(gearset: Gearset, codes: set[str], remedies: Remedies) -> Remedies:
+    """A Formate pair's roots are best when each flank has its own cut, and others stray least under a larger cutter."""
     design, gives = gearset.design, gearset.request.gives
     if design.formate and design.method not in (None, "five-cut") and not gives("method"):
         return remedies._replace(five_cut=True)
-    if design.cutter_radius and (remedies.cutter_scale > 1 or not gives("cutter_radius")):
+    if "root-line" in codes and design.cutter_radius and (remedies.cutter_scale > 1 or not gives("cutter_radius")):
         return remedies._replace(cutter_scale=min(1.5 * remedies.cutter_scale, _LARGEST_CUTTER))
     return remedies
 

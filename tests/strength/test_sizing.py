@@ -35,6 +35,12 @@ def test_a_ratio_gives_hunting_pairs_that_hold(monkeypatch):
         assert pair.design.module in MODULES
 
 
+def test_a_formate_hypoid_whose_straddled_root_keeps_a_ridge_is_sized_for_five_cuts():
+    pairs = sized(DUTIES[3])
+    assert {pair.design.method for pair in pairs} == {"five-cut"}
+    assert not faults_of(pairs[:1])
+
+
 def test_no_smaller_hunting_pair_holds():
     """Against every tooth count and module, with none ruled out by a bound."""
     first = size(ratio=2.5, **LOAD).candidates[0]
