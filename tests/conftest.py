@@ -3,6 +3,9 @@ import shutil
 
 import pytest
 
+# The tests run side by side, and the idle threads of one's BLAS would spin on the other's core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.fixture(scope="session")
 def program():
