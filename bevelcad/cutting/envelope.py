@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from bevelcad.arrays import Floats, Real
-from bevelcad.blank.cones import Cone
-from bevelcad.cutting.blade import Edge, side_edge
+from bevelcad.blank.cones import Cone, MemberCones
+from bevelcad.cutting.blade import Edge, side_edge, tip_edge
 from bevelcad.cutting.machine import Cut, Motion, cut, motion_of, turn_towards
 from bevelcad.cutting.newton import newton
 from bevelcad.cutting.setup import Setup
@@ -65,6 +65,12 @@ def first_touch(setup: Setup | Motion, cone: Cone, distance: float) -> Floats:
     motion, (radius, z) = motion_of(setup), cone.point(distance)
     near = np.multiply.outer([0.0, 1.0, 0.0], turn_towards(motion.setup, radius, z))
     return touch_at_distance(motion, side_edge(motion.setup), 0.0, cone, distance, near)
+
+
+def tip_line(setup: Setup, cones: MemberCones, distances: Floats) -> Floats:
+    """Radius and z (n, 2) of the fillet's foot, at distances along the root cone."""
+    tip, mean = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
+    return cut(setup, tip, *touch_at_distance(setup, tip, 0.0, cones.root, distances, mean)).section
 
 
 def flank_cut(setup: Setup, touch: Floats) -> Cut:

@@ -8,9 +8,7 @@ import numpy as np
 from bevelcad.arrays import Floats
 from bevelcad.blank.cones import MemberCones
 from bevelcad.blank.contour import Contour
-from bevelcad.cutting.blade import tip_edge
-from bevelcad.cutting.envelope import first_touch, flank_cut, touch_at, touch_at_distance
-from bevelcad.cutting.machine import cut
+from bevelcad.cutting.envelope import first_touch, flank_cut, tip_line, touch_at
 from bevelcad.cutting.moves import referred
 from bevelcad.cutting.setup import Setups
 from bevelcad.cutting.wall import OutOfReachError, Wall, cut_wall, turned
@@ -104,13 +102,11 @@ def cut_feet(setups: Setups, cones: MemberCones, contour: Contour) -> Floats | N
 
     None if it takes the whole cut to find them.
     """
-    distances, feet = _sections(cones, contour, _STRAYS[0]), []
-    for setup in _solvable(setups, cones):
-        tip, start = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
-        feet.append(cut(setup, tip, *touch_at_distance(setup, tip, 0.0, cones.root, distances, start)).section)
-    heights = cones.root.locate(np.array(feet))[1] / (cones.addendum + cones.dedendum)
+    distances = _sections(cones, contour, _STRAYS[0])
+    feet = np.array([tip_line(setup, cones, distances) for setup in _solvable(setups, cones)])
+    heights = cones.root.locate(feet)[1] / (cones.addendum + cones.dedendum)
     plain = (np.abs(heights) < _STRAYS[1]).all() and (heights[:, [0, -1]] > -_STRAYS[0]).all()
-    return np.array(feet) if plain else None
+    return feet if plain else None
 
 
 def _solvable(setups: Setups, cones: MemberCones) -> Setups:

@@ -13,8 +13,8 @@ import numpy as np
 from bevelcad.arrays import Floats, Real
 from bevelcad.blank.cones import MemberCones
 from bevelcad.cutting.blade import side_edge, side_end, tip_edge
-from bevelcad.cutting.envelope import NEARLY, first_touch, touch_at, touch_at_distance
-from bevelcad.cutting.machine import Motion, cut
+from bevelcad.cutting.envelope import NEARLY, first_touch, tip_line, touch_at, touch_at_distance
+from bevelcad.cutting.machine import Motion
 from bevelcad.cutting.setup import Setup
 from bevelcad.synthesis.free import batch_of, table_of
 
@@ -127,9 +127,7 @@ def first_looks(setups: Sequence[Setup], targets: Sequence[Target], cones: Membe
 
 def root_heights(setup: Setup, cones: MemberCones) -> Floats:
     """How high above the root cone the blade's tip runs, from toe to heel."""
-    tip, mean = tip_edge(setup)[0], first_touch(setup, cones.pitch, cones.mean_cone_distance)
-    feet = touch_at_distance(setup, tip, 0.0, cones.root, root_distances(cones), mean)
-    return cones.root.locate(cut(setup, tip, *feet).section)[1]
+    return cones.root.locate(tip_line(setup, cones, root_distances(cones)))[1]
 
 
 @lru_cache(4)
